@@ -1,0 +1,108 @@
+//! The crate's one error type.
+
+use std::fmt;
+
+/// A `Result` whose error is this crate's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The class of an [`Error`], for callers that act on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Text that is not the number, grid or table it should be.
+    Parse,
+    /// A value for which the mathematics has no answer.
+    Domain,
+    /// A valid request past a documented limit.
+    Limit,
+    /// A request that this law, route or build does not serve.
+    Unsupported,
+    /// An iteration reached its cap.
+    NoConvergence,
+    /// The rounding was still open at the highest working precision.
+    Undecided,
+}
+
+/// Why a call failed. Its `Display` is one sentence that names the value at fault.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Inner>);
+
+#[derive(Clone, Debug)]
+struct Inner {
+    kind: ErrorKind,
+    message: String,
+    #[cfg(feature = "mp")]
+    enclosure: Option<(rug::Float, rug::Float)>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
+        Self(Box::new(Inner {
+            kind,
+            message,
+            #[cfg(feature = "mp")]
+            enclosure: None,
+        }))
+    }
+
+    /// Puts the place of the fault in front of the message.
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.message = format!("{place}: {}", self.0.message);
+        self
+    }
+
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    #[cfg(feature = "mp")]
+    pub(crate) fn with_enclosure(mut self, lower: rug::Float, upper: rug::Float) -> Self {
+        self.0.enclosure = Some((lower, upper));
+        self
+    }
+
+    /// For [`ErrorKind::Undecided`], the ends of the best enclosure that was found.
+    #[cfg(feature = "mp")]
+    pub fn enclosure(&self) -> Option<(&rug::Float, &rug::Float)> {
+        self.0.enclosure.as_ref().map(|(lower, upper)| (lower, upper))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Builds an [`Error`] from a kind and a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+))
+    };
+}
+
+/// Returns an [`Error`] unless the condition holds. A comparison with NaN does not hold.
+macro_rules! ensure {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::error!($kind, $($message)+));
+        }
+    };
+}
+
+pub(crate) use {ensure, error};
+
+/// Users' text, cut to a length that suits a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let shown = text.chars().take(SHOWN);
+    let mut out: String = shown.map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    if text.chars().nth(SHOWN).is_some() {
+        out.push_str("...");
+    }
+    out
+}

@@ -1,0 +1,108 @@
+//! The L-statistic in f64.
+
+use super::knots::Knots;
+use super::recurrence::{mix, run};
+use crate::error::Result;
+use crate::law::kernel::{Curve, Kernel, Point};
+use crate::number::{Exact, Level, Wide};
+
+/// Up to this many knots, the work space of an evaluation is on the stack.
+const ON_STACK: usize = 32;
+
+/// Distances, as shares of the support's width, and results below which plain f64 could underflow
+/// by more than the error budget.
+const LEAST_DISTANCE: f64 = 1e-30;
+const LEAST_RESULT: f64 = 1e-270;
+
+impl Knots {
+    pub fn float_value(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
+        if let Point::Float(x) = x
+            && let Some(value) = self.quickly(curve, x)
+        {
+            return Ok(value.into());
+        }
+        Ok(self.carefully(curve, &*x.exact()?))
+    }
+
+    fn float_width(&self) -> f64 {
+        (self.placed[self.n()] - self.placed[0]).hi
+    }
+
+    /// Turns the recurrence's result into the curve's value.
+    fn scale(&self, curve: Curve) -> f64 {
+        if curve == Curve::Density { self.n() as f64 / self.float_width() } else { 1.0 }
+    }
+
+    /// The usual case: x is not within rounding of a knot, and nothing underflows.
+    fn quickly(&self, curve: Curve, x: f64) -> Option<f64> {
+        let (count, width) = (self.placed.len(), self.float_width());
+        let split = self.placed.partition_point(|knot| knot.hi < x);
+        let least = (x.abs() * 1e-13).max(width * LEAST_DISTANCE);
+        if self.placed[split.saturating_sub(1)..count.min(split + 1)]
+            .iter()
+            .any(|knot| (knot.hi - x).abs() < least)
+        {
+            return None;
+        }
+        if split == 0 || split == count {
+            return Some(
+                curve.beyond(if split == 0 { crate::Tail::Lower } else { crate::Tail::Upper }).into(),
+            );
+        }
+        let (mut stack, mut heap) = ([0.0; 3 * ON_STACK], vec![]);
+        let space = if count <= ON_STACK {
+            &mut stack[..]
+        } else {
+            heap.resize(3 * count, 0.0);
+            &mut heap[..]
+        };
+        let (distances, scratch) = space.split_at_mut(count);
+        let per_width = width.recip();
+        for (distance, knot) in distances.iter_mut().zip(&self.placed) {
+            *distance = ((knot.hi - x) + knot.lo).abs() * per_width;
+        }
+        let result = run(curve, distances.split_at(split), 1.0, scratch, mix);
+        (result > LEAST_RESULT).then(|| result * self.scale(curve))
+    }
+
+    /// Distances from exact arithmetic, and exponents that cannot underflow.
+    fn carefully(&self, curve: Curve, x: &Exact) -> Wide {
+        if let Some(value) = self.edge_value(curve, x) {
+            return value.to_wide();
+        }
+        let t = x.over(&self.unit_within(self.position_bits(x, 64)));
+        let width = Exact::from(&self.width() * t.denominator()).to_wide();
+        let (below, above) = self.distances(&t, |distance| Exact::from(distance).to_wide() / width);
+        let space = 2 * self.integers.len();
+        let plain = |distances: &[Wide]| -> Option<Vec<f64>> {
+            distances.iter().map(|d| (d.is_zero() || d.value() > LEAST_DISTANCE).then(|| d.value())).collect()
+        };
+        let result = plain(&below)
+            .zip(plain(&above))
+            .map(|(below, above)| run(curve, (&below, &above), 1.0, &mut vec![0.0; space], mix))
+            .filter(|&result| result > LEAST_RESULT)
+            .map_or_else(
+                || run(curve, (&below, &above), Wide::ONE, &mut vec![Wide::ZERO; space], mix),
+                Wide::from,
+            );
+        result * self.scale(curve).into()
+    }
+
+    pub fn float_quantile(&self, level: Level) -> Result<f64> {
+        let curve = Curve::Tail(level.tail);
+        // The centre of a symmetric law is often zero, where a search would return rounding noise.
+        if level.probability.value() == 0.5
+            && let Some(center) = self.center()
+        {
+            return Ok((&center * &self.unit_within(128)).to_f64());
+        }
+        self.outline(level).quantile(level, |x| self.float_value(curve, Point::Float(x)))
+    }
+
+    /// The centre of symmetry in knot units, if there is one.
+    pub fn center(&self) -> Option<Exact> {
+        let mut sums = self.integers.iter().zip(self.integers.iter().rev()).map(|(a, b)| a + b);
+        let twice = sums.next()?;
+        sums.all(|sum| sum == twice).then(|| Exact::from(twice).over(&2.into()))
+    }
+}

@@ -1,0 +1,169 @@
+//! A law's functions to any number of digits.
+
+use rug::Float;
+
+use super::Law;
+use super::kernel::{Curve, Kernel};
+use crate::error::Result;
+use crate::number::{Ball, Exact, Level, Real, ScaledBall, Tail};
+use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline};
+
+/// The functions of a [`Law`] as [`Real`] numbers, which give a ball, a correctly rounded `Float`
+/// or decimal digits. [`Real::standing`] says whether they are proved.
+///
+/// ```
+/// use truetail::{Law, Rounding};
+///
+/// let p = Law::irwin_hall(100)?.precise().cdf(&10.into());
+/// assert_eq!(p.round(Rounding::significant(12)?)?.to_string(), "1.06866528729e-58");
+/// # Ok::<(), truetail::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Precise(Law);
+
+impl Law {
+    /// The same functions to any number of digits.
+    pub fn precise(&self) -> Precise {
+        Precise(self.clone())
+    }
+}
+
+impl Precise {
+    /// P(X ≤ x).
+    pub fn cdf(&self, x: &Exact) -> Real {
+        self.curve(Curve::Tail(Tail::Lower), x)
+    }
+
+    /// P(X > x).
+    pub fn sf(&self, x: &Exact) -> Real {
+        self.curve(Curve::Tail(Tail::Upper), x)
+    }
+
+    /// The density. At an end of the support it is the limit from inside.
+    pub fn pdf(&self, x: &Exact) -> Real {
+        self.curve(Curve::Density, x)
+    }
+
+    /// ln P(X ≤ x).
+    pub fn ln_cdf(&self, x: &Exact) -> Real {
+        self.ln_curve(Curve::Tail(Tail::Lower), x)
+    }
+
+    /// ln P(X > x).
+    pub fn ln_sf(&self, x: &Exact) -> Real {
+        self.ln_curve(Curve::Tail(Tail::Upper), x)
+    }
+
+    /// The logarithm of the density.
+    pub fn ln_pdf(&self, x: &Exact) -> Real {
+        self.ln_curve(Curve::Density, x)
+    }
+
+    /// The x with P(X ≤ x) = p.
+    ///
+    /// # Errors
+    /// If p is outside [0, 1].
+    pub fn quantile(&self, p: &Exact) -> Result<Real> {
+        self.critical_value(Tail::Lower, p)
+    }
+
+    /// The x with P(X > x) = p.
+    ///
+    /// # Errors
+    /// If p is outside [0, 1].
+    pub fn isf(&self, p: &Exact) -> Result<Real> {
+        self.critical_value(Tail::Upper, p)
+    }
+
+    /// The x that cuts off the probability `alpha` in either tail.
+    ///
+    /// # Errors
+    /// If `alpha` is outside [0, 1].
+    pub fn critical_value(&self, tail: Tail, alpha: &Exact) -> Result<Real> {
+        let level = Level::exact(tail, alpha)?;
+        let p = if level.tail == tail { alpha.clone() } else { alpha.complement() };
+        let (kernel, target) = (self.0.0.clone(), p.clone());
+        let root = self.solve(level, move |bits| Ball::from_exact(&p, bits).ln());
+        Ok(root.recognised_by(move |x| kernel.equals(Curve::Tail(level.tail), x, &target)))
+    }
+
+    /// The x with ln P(X ≤ x) = `ln_p`.
+    ///
+    /// # Errors
+    /// If `ln_p` is above zero.
+    pub fn quantile_of_ln(&self, ln_p: &Exact) -> Result<Real> {
+        self.critical_value_of_ln(Tail::Lower, ln_p)
+    }
+
+    /// The x with ln P(X > x) = `ln_p`.
+    ///
+    /// # Errors
+    /// If `ln_p` is above zero.
+    pub fn isf_of_ln(&self, ln_p: &Exact) -> Result<Real> {
+        self.critical_value_of_ln(Tail::Upper, ln_p)
+    }
+
+    pub(super) fn critical_value_of_ln(&self, tail: Tail, ln_p: &Exact) -> Result<Real> {
+        let (level, ln_p) = (Level::from_exact_ln(tail, ln_p)?, ln_p.clone());
+        Ok(self.solve(level, move |bits| {
+            let given = Ball::from_exact(&ln_p, bits);
+            if level.tail == tail { given } else { (-given.exp_m1()).ln() }
+        }))
+    }
+
+    pub(super) fn curve(&self, curve: Curve, x: &Exact) -> Real {
+        let value = self.0.0.at_edge(curve, x).unwrap_or_else(|| {
+            let (kernel, at) = (self.0.0.clone(), x.clone());
+            self.computed(x, move |kernel, x, bits| Ok(kernel.encloser(curve, bits)?(x)?.value()))
+                .recognised_by(move |value| kernel.equals(curve, &at, value))
+        });
+        value.at_best(self.0.0.standing())
+    }
+
+    pub(super) fn ln_curve(&self, curve: Curve, x: &Exact) -> Real {
+        let value = self.0.0.at_edge(curve, x).map(Real::ln).unwrap_or_else(|| {
+            let (kernel, at) = (self.0.0.clone(), x.clone());
+            self.computed(x, move |kernel, x, bits| {
+                let enclose = |curve| kernel.encloser(curve, bits)?(x);
+                match curve {
+                    Curve::Tail(tail) => ScaledBall::ln_tail(tail, |tail| enclose(Curve::Tail(tail))),
+                    Curve::Density => Ok(enclose(curve)?.ln()),
+                }
+            })
+            .recognised_by(move |value| value.is_zero() && kernel.equals(curve, &at, &1.into()))
+        });
+        value.at_best(self.0.0.standing())
+    }
+
+    fn computed(
+        &self,
+        x: &Exact,
+        f: impl Fn(&dyn Kernel, &Exact, u32) -> Result<Ball> + Send + Sync + 'static,
+    ) -> Real {
+        let (kernel, x) = (self.0.0.clone(), x.clone());
+        Real::from_fn(move |bits| f(&*kernel, &x, bits))
+    }
+
+    fn solve(&self, level: Level, ln_p: impl Fn(u32) -> Ball + Send + Sync + 'static) -> Real {
+        let kernel = self.0.0.clone();
+        if level.probability.is_zero() {
+            return kernel.end(level.tail);
+        }
+        let standing = kernel.standing();
+        let root = Real::from_fn(move |bits| {
+            let (curve, fine) = (Curve::Tail(level.tail), bits + BRACKET_GUARD_BITS);
+            let mut inside = kernel.encloser(curve, fine)?;
+            let outline = kernel.outline(level);
+            // The f64 quantile is only a head start, so its failure is no reason to stop.
+            let outline = Outline { guess: kernel.quantile(level).unwrap_or(outline.guess), ..outline };
+            let end = |side| {
+                kernel.end(side).enclose(2 * fine).map_or_else(|_| Float::new(fine), |end| end.mid().clone())
+            };
+            outline.bracket((level.tail, &ln_p(fine + 64)), bits, end, |x| {
+                let x = Exact::try_from(x)?;
+                kernel.at_edge(curve, &x).map_or_else(|| inside(&x), |value| Ok(value.enclose(fine)?.into()))
+            })
+        });
+        root.at_best(standing)
+    }
+}

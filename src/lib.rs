@@ -1,0 +1,30 @@
+#![cfg_attr(feature = "mp", doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(feature = "mp"),
+    doc = "Tail probabilities and critical values, and the life tests built on them."
+)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable))]
+
+// Each module uses only those above it.
+mod error;
+
+pub mod limits;
+
+mod number;
+
+mod numeric;
+
+pub mod law;
+
+pub mod table;
+
+pub mod published;
+
+pub use error::{Error, ErrorKind, Result};
+pub use law::Law;
+pub use number::{Accuracy, Decimal, Exact, Number, Rounding, Standing, Tail, Value};
+#[cfg(feature = "mp")]
+pub use number::{Ball, Real};
+#[cfg(feature = "mp")]
+pub use rug;
+pub use {num_bigint, num_rational, statrs};

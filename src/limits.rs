@@ -1,0 +1,34 @@
+//! The sizes past which a request is refused, with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+
+/// Significant digits, or decimals, of a result.
+pub const DIGITS: u32 = 10_000;
+
+/// Bits of a `Float` or a ball that can be asked for.
+pub const BITS: u32 = 100_000;
+
+/// Working precision rises to at most twice the bits asked for, plus this many.
+pub const EXTRA_BITS: u32 = 65_536;
+
+/// The decimal exponent of a number in text, of either sign.
+pub const EXPONENT: u32 = 100_000;
+
+/// Characters in one number.
+pub const NUMBER_LENGTH: usize = 100_000;
+
+/// The sample size of any law in f64.
+pub const SAMPLE_SIZE: usize = 1_000_000;
+
+/// The sample size of an L-statistic, for proved digits.
+pub const LSTAT_PROVED: usize = 5_000;
+
+/// The sample size of an L-statistic, for exact fractions.
+pub const LSTAT_EXACT: usize = 1_000;
+
+/// The sample size of an L-statistic, for its piecewise polynomials.
+pub const LSTAT_FORMULA: usize = 200;
+
+/// The order of an exact moment.
+pub const MOMENT_ORDER: u32 = 100;
+
+/// Cells in a table, and values in a grid.
+pub const CELLS: usize = 100_000;

@@ -1,0 +1,187 @@
+//! Elementary functions of balls.
+//!
+//! MPFR rounds each function correctly at the midpoint. The radius comes from a bound on the
+//! derivative over the ball, or from the values at its ends where the function is monotone.
+
+use rug::Float;
+use rug::float::{Constant, Round};
+
+use super::{Ball, Radius, Tail};
+use crate::error::Result;
+
+impl Ball {
+    /// π.
+    pub fn pi(precision: u32) -> Self {
+        Self::of(precision, Constant::Pi)
+    }
+
+    /// The absolute value.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        if self.mid().is_sign_negative() { -self } else { self.clone() }
+    }
+
+    /// `1 - self`.
+    pub(crate) fn complement(&self) -> Self {
+        -(self - 1)
+    }
+
+    /// `1 / self`.
+    #[must_use]
+    pub fn recip(&self) -> Self {
+        Self::of(self.precision(), 1) / self
+    }
+
+    /// `self * self`.
+    #[must_use]
+    pub fn square(&self) -> Self {
+        self * self
+    }
+
+    /// The square root.
+    #[must_use]
+    pub fn sqrt(&self) -> Self {
+        let root = Self::of(self.precision(), self.mid().sqrt_ref());
+        if self.is_exact() {
+            return root;
+        }
+        // |√x - √m| = |x - m| / (√x + √m), and √x >= √m (1 - t) for |x - m| <= t m.
+        let t = self.error().over(self.mid(), Radius::ZERO);
+        if t > Radius::power_of_two(-4) {
+            return self.at_ends(|x| Self::of(self.precision(), x.sqrt_ref()));
+        }
+        let spread = root.magnitude() * t * (Radius::power_of_two(-1) + t);
+        root.widened(spread)
+    }
+
+    /// `e^self`.
+    #[must_use]
+    pub fn exp(&self) -> Self {
+        if self.error() > Radius::ONE {
+            return self.at_ends(|x| Self::of(self.precision(), x.exp_ref()));
+        }
+        let value = Self::of(self.precision(), self.mid().exp_ref());
+        let spread = value.magnitude() * self.error().exp_m1();
+        value.widened(spread)
+    }
+
+    /// `e^self - 1`, accurate near zero.
+    #[must_use]
+    pub fn exp_m1(&self) -> Self {
+        let value = Self::of(self.precision(), self.mid().exp_m1_ref());
+        let spread = (&value + 1).magnitude() * self.error().exp_m1();
+        value.widened(spread)
+    }
+
+    /// The natural logarithm.
+    #[must_use]
+    pub fn ln(&self) -> Self {
+        Self::of(self.precision(), self.mid().ln_ref()).widened(self.error().over(self.mid(), self.error()))
+    }
+
+    /// `ln(1 + self)`, accurate near zero.
+    #[must_use]
+    pub fn ln_1p(&self) -> Self {
+        let sum = self + 1;
+        Self::of(self.precision(), self.mid().ln_1p_ref()).widened(self.error().over(sum.mid(), sum.error()))
+    }
+
+    /// `self^exponent`, for a positive base.
+    #[must_use]
+    pub fn pow(&self, exponent: &Self) -> Self {
+        (self.ln() * exponent).exp()
+    }
+
+    /// `self^exponent`, for any base.
+    #[must_use]
+    pub fn powi(&self, exponent: i32) -> Self {
+        let size = exponent.unsigned_abs();
+        let power =
+            (0..u32::BITS - size.leading_zeros()).rev().fold(Self::of(self.precision(), 1), |power, bit| {
+                if size >> bit & 1 == 1 { power.square() * self } else { power.square() }
+            });
+        if exponent < 0 { power.recip() } else { power }
+    }
+
+    /// The sine and the cosine.
+    pub fn sin_cos(&self) -> (Self, Self) {
+        let precision = self.precision();
+        if self.mid().get_exp().is_some_and(|e| i64::from(e) > 4 * i64::from(precision) + 4096) {
+            // Reducing the argument would need that many bits of π.
+            let anything = Self::of(precision, 0).widened(Radius::ONE);
+            return (anything.clone(), anything);
+        }
+        let (mut sine, mut cosine) = (self.mid().clone(), Float::new(precision));
+        let directions = sine.sin_cos_round(&mut cosine, Round::Nearest);
+        (
+            Self::rounded((sine, directions.0), self.error()),
+            Self::rounded((cosine, directions.1), self.error()),
+        )
+    }
+
+    /// The inverse tangent.
+    #[must_use]
+    pub fn atan(&self) -> Self {
+        Self::of(self.precision(), self.mid().atan_ref()).widened(self.error())
+    }
+
+    /// The inverse sine.
+    #[must_use]
+    pub fn asin(&self) -> Self {
+        self.at_ends(|x| Self::of(self.precision(), x.asin_ref()))
+    }
+
+    /// The hyperbolic sine and cosine.
+    pub fn sinh_cosh(&self) -> (Self, Self) {
+        let grown = self.abs().exp_m1();
+        let exponential = &grown + 1;
+        let sinh = ((&grown / &exponential) + &grown).scale(-1);
+        let cosh = (exponential.recip() + exponential).scale(-1);
+        (if self.mid().is_sign_negative() { -sinh } else { sinh }, cosh)
+    }
+
+    /// Encloses a monotone function by its values at the two ends.
+    pub(crate) fn at_ends(&self, f: impl Fn(&Float) -> Self) -> Self {
+        if self.is_exact() {
+            f(self.mid())
+        } else if self.is_finite() {
+            f(&self.lower()).union(&f(&self.upper()))
+        } else {
+            self.clone()
+        }
+    }
+}
+
+/// The non-negative number `factor * e^power`. Its logarithm survives where the number itself
+/// would leave MPFR's range, at about 1e-323000000.
+#[derive(Clone, Debug)]
+pub(crate) struct ScaledBall {
+    pub factor: Ball,
+    pub power: Ball,
+}
+
+impl ScaledBall {
+    pub fn value(&self) -> Ball {
+        self.power.exp() * &self.factor
+    }
+
+    pub fn ln(&self) -> Ball {
+        self.factor.ln() + &self.power
+    }
+
+    /// The logarithm of a tail, given a way to enclose either. Near 1 it comes from the other tail.
+    pub fn ln_tail(tail: Tail, mut enclose: impl FnMut(Tail) -> Result<Self>) -> Result<Ball> {
+        let direct = enclose(tail)?.ln();
+        Ok(if direct.is_finite() && direct.to_f64() > -0.01 {
+            (-enclose(tail.opposite())?.value()).ln_1p()
+        } else {
+            direct
+        })
+    }
+}
+
+impl From<Ball> for ScaledBall {
+    fn from(factor: Ball) -> Self {
+        Self { power: Ball::of(factor.precision(), 0), factor }
+    }
+}

@@ -1,0 +1,29 @@
+//! Exact input, balls, and rounding to digits.
+
+mod decimal;
+mod double;
+mod exact;
+mod int;
+mod standing;
+mod tail;
+mod wide;
+
+pub use decimal::{Decimal, Rounding};
+pub use exact::Exact;
+pub use standing::{Accuracy, Number, Standing, Value};
+pub use tail::Tail;
+pub(crate) use {decimal::Keep, double::Double, int::Int, tail::Level, wide::Wide};
+
+#[cfg(feature = "mp")]
+mod ball;
+#[cfg(feature = "mp")]
+mod elementary;
+#[cfg(feature = "mp")]
+mod radius;
+#[cfg(feature = "mp")]
+mod real;
+
+#[cfg(feature = "mp")]
+pub use {ball::Ball, real::Real};
+#[cfg(feature = "mp")]
+pub(crate) use {elementary::ScaledBall, radius::Radius};

@@ -1,0 +1,361 @@
+//! Real numbers on demand, and the one loop that raises precision.
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use rug::Float;
+
+use super::decimal::Keep;
+use super::{Ball, Decimal, Exact, Int, Number, Rounding, Standing, Value};
+use crate::error::{Error, ErrorKind, Result, ensure, error};
+use crate::limits;
+
+/// A real number that is computed when, and as far as, it is asked for.
+///
+/// Ask for digits, not for working precision: the precision rises until the rounding is decided.
+/// A value exactly on a rounding boundary, or exactly zero, is recognised wherever the function
+/// has an exact form. Otherwise the rise ends at a cap with [`ErrorKind::Undecided`], and the error
+/// carries the best enclosure.
+///
+/// ```
+/// use truetail::{Law, Rounding};
+///
+/// let critical = Law::superadditivity(7)?.precise().quantile(&"0.01".parse()?)?;
+/// assert_eq!(critical.round(Rounding::significant(20)?)?.to_string(), "-2.6776139944640354221");
+/// assert_eq!(critical.to_float(24)?, -2.677614_f32);
+/// assert!(critical.ball(200)?.accuracy_bits() >= 200.0);
+/// # Ok::<(), truetail::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Real {
+    source: Source,
+    standing: Standing,
+}
+
+type Enclose = dyn Fn(u32) -> Result<Ball> + Send + Sync;
+type Equals = dyn Fn(&Exact) -> bool + Send + Sync;
+
+#[derive(Clone)]
+enum Source {
+    Exact(Exact),
+    /// An infinity, of this sign.
+    Infinite(f64),
+    Computed {
+        enclose: Arc<Enclose>,
+        equals: Option<Arc<Equals>>,
+    },
+}
+
+/// What one enclosure tells about a rounding.
+enum Attempt<T> {
+    Decided(T),
+    /// Undecided, perhaps because the value is exactly this boundary.
+    Open(Option<Exact>),
+}
+
+/// Bits beyond the target in the first attempt: about one value in a thousand needs a second.
+const GUARD_BITS: u32 = 16;
+
+impl Real {
+    /// The number that `enclose` encloses. Its argument is a number of bits to aim for; the radius
+    /// should shrink to zero as that grows.
+    ///
+    /// ```
+    /// use truetail::{Ball, Real, Rounding};
+    ///
+    /// let root_pi = Real::from_fn(|bits| Ok(Ball::pi(bits).sqrt()));
+    /// assert_eq!(root_pi.round(Rounding::decimals(5)?)?.to_string(), "1.77245");
+    /// # Ok::<(), truetail::Error>(())
+    /// ```
+    pub fn from_fn(enclose: impl Fn(u32) -> Result<Ball> + Send + Sync + 'static) -> Self {
+        // The finest enclosure so far serves every coarser request.
+        let finest: Mutex<Option<(u32, Ball)>> = Mutex::new(None);
+        let enclose = Arc::new(move |bits: u32| {
+            let known = finest.lock().ok().and_then(|finest| finest.clone());
+            if let Some((_, ball)) = known.filter(|(had, _)| *had >= bits) {
+                return Ok(ball);
+            }
+            let ball = enclose(bits)?;
+            if let Ok(mut finest) = finest.lock() {
+                *finest = Some((bits, ball.clone()));
+            }
+            Ok(ball)
+        });
+        Self { source: Source::Computed { enclose, equals: None }, standing: Standing::Proved }
+    }
+
+    /// An infinity with the sign of `sign`.
+    pub(crate) fn infinite(sign: f64) -> Self {
+        Self { source: Source::Infinite(f64::INFINITY.copysign(sign)), standing: Standing::Exact }
+    }
+
+    /// Adds a test that is true only of the exact value. It may fail to recognise that value.
+    pub(crate) fn recognised_by(mut self, test: impl Fn(&Exact) -> bool + Send + Sync + 'static) -> Self {
+        if let Source::Computed { equals, .. } = &mut self.source {
+            *equals = Some(Arc::new(test));
+        }
+        self
+    }
+
+    /// Lowers the claim made for the number.
+    pub(crate) fn at_best(mut self, standing: Standing) -> Self {
+        self.standing = self.standing.max(standing);
+        self
+    }
+
+    /// The logarithm of a non-negative number.
+    pub(crate) fn ln(self) -> Self {
+        match &self.source {
+            Source::Infinite(_) => self,
+            Source::Exact(value) if value.is_zero() => Self::infinite(-1.0),
+            Source::Exact(value) if *value == 1.into() => 0.into(),
+            _ => Self::from_fn(move |bits| Ok(self.enclose(bits)?.ln())),
+        }
+    }
+
+    /// How far the enclosures can be trusted: [`Standing::Checked`] ones rest on an error estimate.
+    pub fn standing(&self) -> Standing {
+        self.standing
+    }
+
+    /// The value, if it is known to be rational.
+    pub fn as_exact(&self) -> Option<&Exact> {
+        if let Source::Exact(value) = &self.source { Some(value) } else { None }
+    }
+
+    /// True only if the number is exactly this one.
+    pub(crate) fn is_exactly(&self, value: &Exact) -> bool {
+        match &self.source {
+            Source::Exact(own) => own == value,
+            Source::Computed { equals, .. } => equals.as_ref().is_some_and(|equals| equals(value)),
+            Source::Infinite(_) => false,
+        }
+    }
+
+    /// Whether the value is finite. The logarithm of a zero probability, for one, is not.
+    pub fn is_finite(&self) -> bool {
+        !matches!(self.source, Source::Infinite(_))
+    }
+
+    /// One enclosure, computed with about `bits` bits. Nothing is promised of its radius.
+    ///
+    /// # Errors
+    /// If the value is infinite, or its computation fails.
+    pub fn enclose(&self, bits: u32) -> Result<Ball> {
+        match &self.source {
+            Source::Exact(value) => Ok(Ball::from_exact(value, bits)),
+            Source::Infinite(value) => Err(error!(Domain, "the value is {value}, which has no digits")),
+            Source::Computed { enclose, .. } => enclose(bits.clamp(32, 1 << 24)),
+        }
+    }
+
+    /// An enclosure whose points all share at least `bits` leading bits.
+    ///
+    /// # Errors
+    /// As [`Real::round`].
+    pub fn ball(&self, bits: u32) -> Result<Ball> {
+        check_bits(bits)?;
+        let attempt = |ball: &Ball| match ball.accuracy_bits() >= f64::from(bits) {
+            true => Attempt::Decided(ball.clone()),
+            false => Attempt::Open(None),
+        };
+        self.refine(bits, attempt, |value| Ball::from_exact(value, bits + 4))
+    }
+
+    /// The nearest `Float` of this precision; an exact tie goes to the even one.
+    ///
+    /// # Errors
+    /// As [`Real::round`], except that an infinite value is returned.
+    pub fn to_float(&self, precision: u32) -> Result<Float> {
+        check_bits(precision)?;
+        if let Source::Infinite(value) = self.source {
+            return Ok(Float::with_val(precision, value));
+        }
+        let attempt = |ball: &Ball| {
+            let ends = [ball.lower(), ball.upper()].map(|end| Float::with_val(precision, end));
+            settle(ends, |end| Exact::try_from(end))
+        };
+        self.refine(precision, attempt, |value| Float::with_val(precision, value.to_rational()))
+    }
+
+    /// The nearest f64.
+    ///
+    /// # Errors
+    /// As [`Real::to_float`].
+    pub fn to_f64(&self) -> Result<f64> {
+        if let Source::Infinite(value) = self.source {
+            return Ok(value);
+        }
+        let attempt =
+            |ball: &Ball| settle([ball.lower().to_f64(), ball.upper().to_f64()], |&end| end.try_into());
+        self.refine(53, attempt, Exact::to_f64)
+    }
+
+    /// The correctly rounded decimal; an exact tie goes to the even digit.
+    ///
+    /// # Errors
+    /// If the value is infinite, its computation fails, or the rounding is still open at the cap.
+    pub fn round(&self, rounding: Rounding) -> Result<Decimal> {
+        let digits = match rounding.0 {
+            Keep::Significant(digits) => digits,
+            Keep::Decimals(places) => places.clamp(0, limits::DIGITS as i32) as u32 + 2,
+        };
+        let attempt =
+            |ball: &Ball| match [ball.lower(), ball.upper()].map(|end| nearest_decimal(&end, rounding)) {
+                [Ok(lower), Ok(upper)] => settle([lower, upper], Decimal::to_exact).map(Ok),
+                [Err(error), Err(_)] if ball.sign().is_some() => Attempt::Decided(Err(error)),
+                _ => Attempt::Open(None),
+            };
+        let bits = (f64::from(digits) * std::f64::consts::LOG2_10).ceil() as u32;
+        self.refine(bits, attempt, |value| Ok(value.round(rounding)))?
+    }
+
+    /// As [`Real::round`], with the standing attached and an infinite value passed through.
+    pub(crate) fn to_value(&self, rounding: Rounding) -> Result<Value> {
+        let number = match self.source {
+            Source::Infinite(value) => Number::Float(value),
+            _ => Number::Decimal(self.round(rounding)?),
+        };
+        Ok(Value::new(number, self.standing.max(Standing::Proved)))
+    }
+
+    fn refine<T>(
+        &self,
+        target: u32,
+        attempt: impl Fn(&Ball) -> Attempt<T>,
+        exactly: impl Fn(&Exact) -> T,
+    ) -> Result<T> {
+        if let Some(value) = self.as_exact() {
+            return Ok(exactly(value));
+        }
+        let cap = 2 * target + limits::EXTRA_BITS;
+        let mut bits = target + GUARD_BITS;
+        let mut ball = self.enclose(bits)?;
+        let mut refuted = None;
+        loop {
+            if ball.is_finite() {
+                let boundary = match attempt(&ball) {
+                    Attempt::Decided(result) => return Ok(result),
+                    Attempt::Open(_) if ball.sign().is_none() => Some(Exact::from(0)),
+                    Attempt::Open(boundary) => boundary,
+                };
+                if let Some(value) = &boundary
+                    && boundary != refuted
+                    && self.is_exactly(value)
+                {
+                    return Ok(exactly(value));
+                }
+                refuted = boundary;
+            }
+            if bits >= cap {
+                return Err(undecided(&ball, format!("{bits} bits is the cap on working precision")));
+            }
+            bits = (2 * bits).min(cap);
+            ball = match self.enclose(bits) {
+                Err(error) if error.kind() == ErrorKind::Limit => {
+                    return Err(undecided(&ball, error.to_string()));
+                }
+                other => other?,
+            };
+        }
+    }
+}
+
+impl<T> Attempt<T> {
+    fn map<U>(self, f: impl FnOnce(T) -> U) -> Attempt<U> {
+        match self {
+            Self::Decided(value) => Attempt::Decided(f(value)),
+            Self::Open(boundary) => Attempt::Open(boundary),
+        }
+    }
+}
+
+/// Rounding is monotone, so when the two ends of a ball round alike, so does all between them.
+fn settle<T: PartialEq>([lower, upper]: [T; 2], exact: impl Fn(&T) -> Result<Exact>) -> Attempt<T> {
+    if lower == upper {
+        return Attempt::Decided(upper);
+    }
+    let ends = exact(&lower).ok().zip(exact(&upper).ok());
+    Attempt::Open(ends.map(|(a, b)| (&a + &b).over(&2.into())))
+}
+
+fn check_bits(bits: u32) -> Result<()> {
+    let most = limits::BITS;
+    ensure!((1..=most).contains(&bits), Limit, "a precision of {bits} bits is outside the range 1 to {most}");
+    Ok(())
+}
+
+fn undecided(ball: &Ball, reason: String) -> Error {
+    let (lower, upper) = (ball.lower(), ball.upper());
+    let error = if ball.is_finite() && ball.magnitude().exponent() < f64::from(rug::float::exp_min() / 2) {
+        error!(Undecided, "the value is too close to zero to hold; ask for its logarithm")
+    } else {
+        error!(Undecided, "the rounding is not decided: the value lies in {ball:.40}, and {reason}")
+    };
+    error.with_enclosure(lower, upper)
+}
+
+fn nearest_decimal(value: &Float, rounding: Rounding) -> Result<Decimal> {
+    let size = value.get_exp().map_or(f64::NEG_INFINITY, |e| f64::from(e) * std::f64::consts::LOG10_2);
+    match rounding.0 {
+        Keep::Significant(digits) if value.is_normal() => {
+            // MPFR's conversion stays cheap at exponents where the exact fraction would be huge.
+            let (negative, text, exponent) = value.to_sign_string_exp(10, Some(digits as usize));
+            let magnitude = Int::from_digits(&text).unwrap_or_default();
+            let significand = if negative { -&magnitude } else { magnitude };
+            Ok(Decimal::new(significand, exponent.unwrap_or(0) - digits as i32, rounding))
+        }
+        Keep::Decimals(places) if size < -f64::from(places) - 2.0 => Ok(Exact::from(0).round(rounding)),
+        Keep::Decimals(places) if size + f64::from(places) > 2.0 * f64::from(limits::DIGITS) => {
+            Err(error!(Limit, "{value:.6e} to {rounding} has more than {} digits", 2 * limits::DIGITS))
+        }
+        _ => Ok(Exact::try_from(value)?.round(rounding)),
+    }
+}
+
+impl From<Exact> for Real {
+    fn from(value: Exact) -> Self {
+        Self { source: Source::Exact(value), standing: Standing::Exact }
+    }
+}
+
+impl From<&Exact> for Real {
+    fn from(value: &Exact) -> Self {
+        value.clone().into()
+    }
+}
+
+impl From<i32> for Real {
+    fn from(value: i32) -> Self {
+        Exact::from(value).into()
+    }
+}
+
+/// A number known only to lie in this ball. A rounding finer than the ball is undecided.
+impl From<Ball> for Real {
+    fn from(ball: Ball) -> Self {
+        Self::from_fn(move |bits| Ok(ball.with_precision(bits.max(ball.precision()))))
+    }
+}
+
+/// The `Float`'s exact value. With NaN, every request for digits is an error.
+impl From<&Float> for Real {
+    fn from(value: &Float) -> Self {
+        match Exact::try_from(value) {
+            Ok(exact) => exact.into(),
+            Err(_) if value.is_infinite() => Self::infinite(value.to_f64()),
+            Err(error) if value.is_nan() => Self::from_fn(move |_| Err(error.clone())),
+            Err(_) => Ball::from(value.clone()).into(),
+        }
+    }
+}
+
+impl fmt::Debug for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.source {
+            Source::Exact(value) => write!(f, "Real({value})"),
+            Source::Infinite(value) => write!(f, "Real({value})"),
+            Source::Computed { .. } => write!(f, "Real({}, not yet computed)", self.standing),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! What a number is: its standing, and the forms in which a result comes.
+
+use std::fmt;
+
+use super::{Decimal, Exact, Rounding};
+
+/// How far a number can be trusted, from the strongest claim to the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Standing {
+    /// A rational number, with no error at all.
+    Exact,
+    /// Every error is bounded, and the digits are correctly rounded.
+    Proved,
+    /// From quadrature with an error estimate but no bound.
+    Checked,
+    /// An f64 within a documented and tested relative error.
+    Float,
+    /// From a large-sample law or a fitted formula.
+    Asymptotic,
+    /// Estimated by simulation.
+    Simulated,
+}
+
+impl Standing {
+    /// Every standing.
+    pub const ALL: &[Self] =
+        &[Self::Exact, Self::Proved, Self::Checked, Self::Float, Self::Asymptotic, Self::Simulated];
+
+    /// The word for it in output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Proved => "proved",
+            Self::Checked => "checked",
+            Self::Float => "float",
+            Self::Asymptotic => "asymptotic",
+            Self::Simulated => "simulated",
+        }
+    }
+}
+
+impl fmt::Display for Standing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The form in which a result is asked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Accuracy {
+    /// An f64.
+    #[default]
+    Float,
+    /// Correctly rounded decimal digits.
+    Rounded(Rounding),
+    /// A fraction.
+    Exact,
+}
+
+/// A result in the form that an [`Accuracy`] asked for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Number {
+    /// An f64. An infinite result has this form at every accuracy.
+    Float(f64),
+    /// Rounded digits.
+    Decimal(Decimal),
+    /// A fraction.
+    Exact(Exact),
+}
+
+impl Number {
+    /// The nearest f64.
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Self::Float(value) => *value,
+            Self::Decimal(value) => value.to_f64(),
+            Self::Exact(value) => value.to_f64(),
+        }
+    }
+}
+
+/// An f64 prints with the fewest digits that read back as it.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Float(x) if *x == 0.0 => f.pad("0"),
+            Self::Float(x) if (1e-5..1e16).contains(&x.abs()) => f.pad(&x.to_string()),
+            Self::Float(x) => f.pad(&format!("{x:e}")),
+            Self::Decimal(value) => value.fmt(f),
+            Self::Exact(value) => value.fmt(f),
+        }
+    }
+}
+
+/// A number with its standing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Value {
+    /// The result.
+    pub number: Number,
+    /// How far it can be trusted.
+    pub standing: Standing,
+}
+
+impl Value {
+    pub(crate) fn new(number: Number, standing: Standing) -> Self {
+        Self { number, standing }
+    }
+
+    /// Rounds an f64 to a number of decimals, if its error budget decides them.
+    #[cfg(not(feature = "mp"))]
+    pub(crate) fn from_float(
+        value: f64,
+        budget: f64,
+        standing: Standing,
+        rounding: Rounding,
+    ) -> crate::Result<Self> {
+        if value.is_infinite() {
+            return Ok(Self::new(Number::Float(value), standing));
+        }
+        let end = |factor: f64| Exact::try_from(value * factor).map(|end| end.round(rounding));
+        let rounded = end(1.0 - budget)?;
+        crate::error::ensure!(
+            matches!(rounding.0, super::Keep::Decimals(..=300)) && rounded == end(1.0 + budget)?,
+            Unsupported,
+            "proving {rounding} needs the `mp` feature (GMP and MPFR), which this build lacks; \
+             rebuild with the default features, or take the f64 value {value:e}"
+        );
+        Ok(Self::new(Number::Decimal(rounded), standing))
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.number.fmt(f)
+    }
+}

@@ -1,0 +1,4 @@
+//! Root finding.
+
+pub(crate) mod quantile;
+pub(crate) mod root;

@@ -1,0 +1,124 @@
+//! Quantiles of a continuous distribution from its tails: in f64, and proved by bracketing.
+
+use super::root::{Chart, Scalar, Search};
+use crate::error::Result;
+use crate::number::{Level, Tail, Wide};
+
+/// What a quantile search knows of a distribution before it starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outline {
+    /// The ends of the support, which may be infinite.
+    pub support: (f64, f64),
+    /// A point inside the support, as near the quantile as is known.
+    pub guess: f64,
+    /// The standard deviation, or a length like it.
+    pub spread: f64,
+}
+
+impl Outline {
+    /// The end of the support that a tail reaches.
+    pub fn end(&self, tail: Tail) -> f64 {
+        if tail == Tail::Lower { self.support.0 } else { self.support.1 }
+    }
+
+    /// Measures from the tail's own end if that is finite, else from the other one.
+    fn chart<T>(&self, tail: Tail, end: impl Fn(Tail) -> T) -> Chart<T> {
+        match [tail, tail.opposite()].into_iter().find(|&side| self.end(side).is_finite()) {
+            Some(Tail::Lower) => Chart::Above(end(Tail::Lower)),
+            Some(Tail::Upper) => Chart::Below(end(Tail::Upper)),
+            None => Chart::Line,
+        }
+    }
+
+    /// Inside the support nothing is special about zero, so a root there has no relative accuracy.
+    fn floor(&self) -> f64 {
+        if self.support.0 < 0.0 && self.support.1 > 0.0 { self.spread / 1024.0 } else { 0.0 }
+    }
+
+    /// The point at which `probability`, the tail that `level` names, takes that level.
+    pub fn quantile(&self, level: Level, mut probability: impl FnMut(f64) -> Result<Wide>) -> Result<f64> {
+        if level.probability.is_zero() {
+            return Ok(self.end(level.tail));
+        }
+        let chart = self.chart(level.tail, |side| self.end(side));
+        let room = (self.guess - self.support.0).min(self.support.1 - self.guess);
+        let search = Search {
+            floor: self.floor(),
+            noise: f64::EPSILON,
+            ..Search::float(chart, self.guess, self.spread.min(room) / 16.0)
+        };
+        search.root(|&x| Ok(level.tail.slope() * (probability(x)? / level.probability).ln()))
+    }
+}
+
+#[cfg(feature = "mp")]
+mod proved {
+    use rug::Float;
+
+    use super::*;
+    use crate::number::{Ball, ScaledBall};
+
+    /// Bits by which the tail is evaluated more finely than its quantile is wanted.
+    pub const BRACKET_GUARD_BITS: u32 = 12;
+
+    impl Outline {
+        /// Encloses, to about `bits` bits, the point at which `tail` has the logarithm `ln_p`.
+        ///
+        /// `probability` encloses that tail at a point, to `bits + BRACKET_GUARD_BITS` bits, and `end`
+        /// gives a finite end of the support. The search is only a way to find a candidate: the proof
+        /// is that the tail lies on opposite sides of the level at the two ends of the ball.
+        pub fn bracket(
+            &self,
+            (tail, ln_p): (Tail, &Ball),
+            bits: u32,
+            end: impl Fn(Tail) -> Float,
+            mut probability: impl FnMut(&Float) -> Result<ScaledBall>,
+        ) -> Result<Ball> {
+            let precision = bits.max(53) + 2 * BRACKET_GUARD_BITS;
+            let constant = |value: f64| Float::with_val(precision, value);
+            let size = |x: &Float| x.clone().abs().larger(constant(self.floor()));
+            // The sign that is certain, if any, and an estimate, of a function that rises through the root.
+            let mut excess = |x: &Float| -> Result<_> {
+                let p = probability(x)?;
+                let (sign, estimate) = if p.factor.sign().is_some_and(|sign| sign.is_eq()) {
+                    (Some(std::cmp::Ordering::Less), constant(f64::NEG_INFINITY))
+                } else {
+                    let gap = p.ln() - ln_p;
+                    (gap.sign(), Float::with_val(precision, gap.mid()))
+                };
+                Ok(if tail == Tail::Lower {
+                    (sign, estimate)
+                } else {
+                    (sign.map(|s| s.reverse()), -estimate)
+                })
+            };
+
+            // A guess that underflowed to an end at zero is moved just inside.
+            let inward = if self.support.1 == 0.0 { -1.0 } else { 1.0 };
+            let start = constant(if self.guess == 0.0 { inward * f64::MIN_POSITIVE } else { self.guess });
+            let search = Search {
+                chart: self.chart(tail, |side| Float::with_val(precision, end(side))),
+                step: (size(&start) >> 40_u32).larger(start.tiny()),
+                start,
+                // The last secant step leaves an error far below its own length.
+                tolerance: constant(1.0) >> bits.saturating_sub(24).max(44),
+                floor: constant(self.floor()),
+                noise: constant(0.0),
+            };
+            let root = search.root(|x| {
+                excess(x).map(|(sign, estimate)| if sign.is_some() { estimate } else { constant(0.0) })
+            })?;
+            for lost in [0, 12, 36] {
+                let half_width = (size(&root) >> bits.saturating_sub(lost).max(4)).larger(root.tiny());
+                let (low, high) = (root.clone() - &half_width, root.clone() + &half_width);
+                if excess(&low)?.0.is_some_and(|s| s.is_lt()) && excess(&high)?.0.is_some_and(|s| s.is_gt()) {
+                    return Ok(Ball::from(low).union(&high.into()));
+                }
+            }
+            Ok(Ball::whole_line(precision))
+        }
+    }
+}
+
+#[cfg(feature = "mp")]
+pub(crate) use proved::BRACKET_GUARD_BITS;

@@ -1,0 +1,152 @@
+//! Writing an audit.
+
+use serde_json::{Map, Value as Json, json};
+
+use super::layout::pretty;
+use super::{Audit, FORMAT_VERSION, Finding, Format, Layout, Verdict};
+use crate::number::{Exact, Keep, Number, Rounding};
+
+/// An f64 to a few significant digits.
+pub(crate) fn brief(value: f64, digits: u32) -> String {
+    Exact::try_from(value).map_or_else(
+        |_| value.to_string(),
+        |exact| {
+            let rounded = exact.round(Rounding(Keep::Significant(digits)));
+            if (1.0..1e9).contains(&value.abs()) && rounded.to_string().contains('e') {
+                rounded.to_f64().to_string()
+            } else {
+                rounded.to_string()
+            }
+        },
+    )
+}
+
+impl Finding {
+    /// The cell's place, such as `n = 7, alpha = 0.01`.
+    pub fn place(&self) -> String {
+        self.labels.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The computed value, to two digits more than were printed where it has them.
+    pub(crate) fn computed_for_people(&self) -> String {
+        let Keep::Decimals(places) = self.printed.rounding().0 else { return self.computed.to_string() };
+        let exact = match &self.computed.number {
+            Number::Decimal(value) if value.unit() < self.printed.unit().over(&100.into()) => {
+                value.to_exact().ok()
+            }
+            Number::Float(value) if self.printed.digits() < 10 => Exact::try_from(*value).ok(),
+            _ => None,
+        };
+        exact.filter(|_| places < 40).map_or_else(
+            || self.computed.to_string(),
+            |x| x.round(Rounding(Keep::Decimals(places + 2))).to_string(),
+        )
+    }
+
+    pub(crate) fn json(&self) -> Map<String, Json> {
+        let mut fields: Map<_, _> =
+            self.labels.iter().map(|(name, value)| ((*name).to_owned(), json!(value))).collect();
+        let own = [
+            ("printed", json!(self.printed.to_string())),
+            ("computed", json!(self.computed.to_string())),
+            ("verdict", json!(self.verdict.name())),
+            ("error", json!(self.error())),
+            ("size", json!(self.size)),
+            ("z", json!(self.z)),
+            ("standing", json!(self.computed.standing.name())),
+        ];
+        fields.extend(own.map(|(name, value)| (name.to_owned(), value)));
+        fields
+    }
+}
+
+impl Audit {
+    /// Writes a line for each cell. The formats for people end with a summary.
+    pub fn render(&self, format: Format) -> String {
+        if format != Format::Json {
+            return self.layout(format).render(format);
+        }
+        let cells: Vec<_> = self.findings.iter().map(Finding::json).collect();
+        pretty(&json!({ "version": FORMAT_VERSION, "summary": self.summary_json(), "cells": cells }))
+    }
+
+    /// The counts of each verdict and the worst cell, in sentences.
+    pub fn summary(&self) -> String {
+        let [agree, noisy, differ] =
+            [Verdict::Agrees, Verdict::WithinNoise, Verdict::Differs].map(|v| self.count(v));
+        let noise = if self.findings.iter().any(|f| f.z.is_some()) {
+            format!(", {noisy} are within noise")
+        } else {
+            String::new()
+        };
+        let mut text = format!(
+            "Of {} cells, {agree} agree to the digits printed{noise} and {differ} differ.",
+            self.findings.len()
+        );
+        if let Some(worst) = self.worst() {
+            text += &format!(
+                " The worst is {}: {} is printed for {}",
+                worst.place(),
+                worst.printed,
+                worst.computed_for_people()
+            );
+            text += &worst
+                .size
+                .map_or(".".to_owned(), |size| format!(", and its test has size {}.", brief(size, 4)));
+        }
+        text
+    }
+
+    pub(crate) fn summary_json(&self) -> Json {
+        json!({
+            "title": self.title,
+            "agrees": self.count(Verdict::Agrees),
+            "within_noise": self.count(Verdict::WithinNoise),
+            "differs": self.count(Verdict::Differs),
+            "worst": self.worst().map(Finding::json),
+            "notes": self.notes,
+        })
+    }
+
+    fn layout(&self, format: Format) -> Layout {
+        let mut names: Vec<&str> = vec![];
+        for (name, _) in self.findings.iter().flat_map(|finding| &finding.labels) {
+            if !names.contains(name) {
+                names.push(name);
+            }
+        }
+        let (sized, noisy) =
+            (self.findings.iter().any(|f| f.size.is_some()), self.findings.iter().any(|f| f.z.is_some()));
+        let own = [
+            ("printed", true),
+            ("computed", true),
+            ("verdict", true),
+            ("error", true),
+            ("size", sized),
+            ("z", noisy),
+            ("standing", true),
+        ];
+        let shown = own.iter().filter(|(_, shown)| *shown).map(|(name, _)| *name);
+        let mut layout = Layout::new(names.iter().copied().chain(shown)).title(&self.title);
+        for finding in &self.findings {
+            let label = |name: &&str| {
+                finding.labels.iter().find(|(own, _)| own == name).map(|(_, v)| v.clone()).unwrap_or_default()
+            };
+            let people = format.is_for_people();
+            let cells = [
+                finding.printed.to_string(),
+                if people { finding.computed_for_people() } else { finding.computed.to_string() },
+                finding.verdict.to_string(),
+                brief(finding.error(), if people { 2 } else { 4 }),
+                finding.size.map(|size| brief(size, if people { 4 } else { 8 })).unwrap_or_default(),
+                finding.z.map(|z| format!("{z:.2}")).unwrap_or_default(),
+                finding.computed.standing.to_string(),
+            ];
+            let cells = cells.into_iter().zip(own).filter(|(_, (_, shown))| *shown).map(|(cell, _)| cell);
+            layout.row(names.iter().map(label).chain(cells));
+        }
+        layout.note(self.summary());
+        self.notes.iter().for_each(|note| layout.note(note));
+        layout
+    }
+}

@@ -1,0 +1,106 @@
+//! Writing a table: long for programs, wide for people.
+
+use serde_json::json;
+
+use super::layout::pretty;
+use super::{Cell, FORMAT_VERSION, Format, Layout, Table};
+use crate::law::Parameter;
+use crate::number::{Accuracy, Exact, Keep, Number, Rounding, Standing, Tail, Value};
+
+/// People are shown only digits of an f64 that its error budget vouches for.
+const FLOAT_SHOWN: Rounding = Rounding(Keep::Significant(10));
+
+pub(crate) fn for_people(value: &Value) -> String {
+    match value.number {
+        Number::Float(x) => {
+            Exact::try_from(x).map_or_else(|_| value.to_string(), |x| x.round(FLOAT_SHOWN).to_string())
+        }
+        _ => value.to_string(),
+    }
+}
+
+impl Table {
+    /// Writes the table. CSV and JSON are long, with a record for each cell: the law's parameters,
+    /// then `alpha`, `tail`, `value` and `standing`. The other formats are wide, as a journal prints.
+    pub fn render(&self, format: Format) -> String {
+        match format {
+            Format::Csv => self.long().render(format),
+            Format::Json => pretty(&json!({
+                "version": FORMAT_VERSION,
+                "law": self.design.base.family().name(),
+                "cells": self.long().records(),
+            })),
+            _ => self.wide().render(format),
+        }
+    }
+
+    fn long(&self) -> Layout {
+        let names = self.cells[0].spec.labels().map(|(parameter, _)| parameter.name());
+        let mut layout = Layout::new(names.chain(["alpha", "tail", "value", "standing"]));
+        for cell in &self.cells {
+            let own = [
+                cell.alpha.to_plain_string(),
+                cell.tail.to_string(),
+                cell.value.to_string(),
+                cell.value.standing.to_string(),
+            ];
+            layout.row(cell.spec.labels().map(|(_, text)| text).chain(own));
+        }
+        layout
+    }
+
+    /// Parameters run down and levels across. With one level and two grids, the second goes across.
+    fn wide(&self) -> Layout {
+        let design = &self.design;
+        let varying =
+            design.axes.iter().filter(|(parameter, values)| values.len() > 1 || *parameter == Parameter::N);
+        let mut down: Vec<_> = varying.map(|(parameter, values)| (*parameter, values.len())).collect();
+        let levels = design.levels.len() * design.tails.len();
+        let across = if levels == 1 && down.len() > 1 { down.pop() } else { None };
+        let is_down = |parameter: &Parameter| down.iter().any(|(other, _)| other == parameter);
+        let width = across.map_or(levels, |(_, count)| count);
+
+        // With both tails the upper levels are mirrored, so that the values rise along a row.
+        let mut order: Vec<usize> = (0..width).collect();
+        if design.tails.len() == 2 {
+            order[width / 2..].reverse();
+        }
+        let heading = |cell: &Cell| match across {
+            Some((parameter, _)) => {
+                let value = cell
+                    .spec
+                    .labels()
+                    .find(|(other, _)| *other == parameter)
+                    .unwrap_or((parameter, String::new()))
+                    .1;
+                (String::new(), format!("{parameter}={value}"))
+            }
+            // A bare level above 1/2 in the upper tail would be read as a cumulative probability.
+            None if cell.tail == Tail::Upper && cell.alpha > cell.alpha.complement() => {
+                (cell.tail.to_string(), format!("alpha={}", cell.alpha.to_plain_string()))
+            }
+            None => (cell.tail.to_string(), cell.alpha.to_plain_string()),
+        };
+        let stub = down.iter().map(|(parameter, _)| (String::new(), parameter.to_string()));
+        let mut layout =
+            Layout::grouped(stub.chain(order.iter().map(|&i| heading(&self.cells[i]))).collect());
+        for row in self.cells.chunks(width) {
+            let stub = row[0].spec.labels().filter(|(parameter, _)| is_down(parameter)).map(|(_, text)| text);
+            layout.row(stub.chain(order.iter().map(|&i| for_people(&row[i].value))));
+        }
+
+        let first = &self.cells[0];
+        let fixed =
+            first.spec.labels().filter(|(p, _)| !is_down(p) && across.is_none_or(|(other, _)| other != *p));
+        let mut title = format!("Critical values of {}", first.spec.family());
+        title.extend(fixed.map(|(parameter, text)| format!(", {parameter} = {text}")));
+        if across.is_some() {
+            title += &format!(", {} tail, alpha = {}", first.tail, first.alpha.to_plain_string());
+        }
+        let standing = self.cells.iter().map(|cell| cell.value.standing).max().unwrap_or(Standing::Exact);
+        layout.title(match design.accuracy {
+            Accuracy::Rounded(rounding) => format!("{title} ({standing}, {rounding})"),
+            _ => format!("{title} ({standing})"),
+        })
+    }
+}
