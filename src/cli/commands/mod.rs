@@ -1,0 +1,80 @@
+//! One module for each command.
+
+mod formula;
+mod table;
+mod values;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Subcommand};
+use truetail::Tail;
+use truetail::law::Function::*;
+
+use crate::failure::Result;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The lower tail, P(X <= x)
+    #[command(after_help = "Example:\n  truetail cdf lstat --weights -8,-5,-2,1,4 -7/2 --exact")]
+    Cdf(values::Values),
+
+    /// The upper tail, P(X > x)
+    #[command(after_help = "Example:\n  truetail sf irwin-hall --n 10 9.875 --digits 30")]
+    Sf(values::Values),
+
+    /// The density
+    #[command(after_help = "Example:\n  truetail pdf superadditivity --n 9 -1 0 1")]
+    Pdf(values::Values),
+
+    /// The x with P(X <= x) = p
+    #[command(after_help = "Example:\n  truetail quantile superadditivity --n 7 0.01 --digits 30")]
+    Quantile(values::Values),
+
+    /// The x with P(X > x) = p
+    #[command(after_help = "Example:\n  truetail isf superadditivity --n 40 1e-12")]
+    Isf(values::Values),
+
+    /// The density and the CDF of an L-statistic, as piecewise polynomials
+    #[command(after_help = "Example:\n  truetail formula irwin-hall --n 3 --format latex")]
+    Formula(formula::Formula),
+
+    /// A table of critical values
+    #[command(
+        after_help = "Example:\n  truetail table superadditivity --n 5..20 --alpha 0.01,0.05 --tail both --decimals 4"
+    )]
+    Table(table::Table),
+
+    /// Check a printed table against the true values
+    #[command(
+        after_help = "Example:\n  truetail verify tables/published/kochar-table-1.csv --law superadditivity"
+    )]
+    Verify(verify::Verify),
+
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  truetail completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Cdf(values) => values.run("cdf", Probability(Tail::Lower), LnProbability(Tail::Lower)),
+            Self::Sf(values) => values.run("sf", Probability(Tail::Upper), LnProbability(Tail::Upper)),
+            Self::Pdf(values) => values.run("pdf", Density, LnDensity),
+            Self::Quantile(values) => {
+                values.run("quantile", Quantile(Tail::Lower), QuantileOfLn(Tail::Lower))
+            }
+            Self::Isf(values) => values.run("isf", Quantile(Tail::Upper), QuantileOfLn(Tail::Upper)),
+            Self::Formula(formula) => formula.run(),
+            Self::Table(table) => table.run(),
+            Self::Verify(verify) => return verify.run(),
+            Self::Completions { shell } => {
+                let mut script = vec![];
+                clap_complete::generate(shell, &mut crate::Cli::command(), "truetail", &mut script);
+                crate::output::print(&String::from_utf8_lossy(&script))
+            }
+        }?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

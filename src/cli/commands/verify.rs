@@ -1,0 +1,134 @@
+//! `verify`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use truetail::Exact;
+use truetail::law::{Family, Parameter};
+use truetail::published::Published;
+use truetail::table::{PrintedTable, Reading, Row, Verdict};
+
+use crate::failure::{Failure, Result, fail};
+use crate::input::{Content, FileOptions, Sheet};
+use crate::options::{LawOptions, TailName, family, whole};
+use crate::output::{self, EVERY_FORMAT, Output, with_progress};
+
+fn parameter() -> impl TypedValueParser<Value = Parameter> {
+    let scalars = || Parameter::ALL.iter().copied().filter(|parameter| !parameter.is_list());
+    PossibleValuesParser::new(scalars().map(Parameter::name))
+        .try_map(move |name| scalars().find(|p| p.name() == name).ok_or("unknown"))
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// A long table (parameters, alpha, tail, value), a wide one (n down, levels across), or the
+    /// JSON of `table`; - is standard input
+    #[arg(required_unless_present = "published")]
+    file: Option<PathBuf>,
+
+    /// Audit the source papers' own tables: all of them, or the one named
+    #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with_all = ["file", "law"],
+          value_parser = PossibleValuesParser::new(Published::ALL.iter().map(|table| table.name())))]
+    published: Option<Option<String>>,
+
+    /// The law that the table claims to tabulate
+    #[arg(long, value_parser = family(), ignore_case = true)]
+    law: Option<Family>,
+
+    /// The level, if the table does not give it
+    #[arg(long, value_name = "A")]
+    alpha: Option<Exact>,
+
+    /// The tail of levels that name none [default: the one in which the law's test rejects]
+    #[arg(long)]
+    tail: Option<TailName>,
+
+    /// Read the numbers in a wide table's header as values of this parameter, not as levels
+    #[arg(long, value_name = "PARAMETER", value_parser = parameter())]
+    across: Option<Parameter>,
+
+    /// The heading of the values in a long table [default: value]
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+
+    /// The samples behind each cell of a simulated table, which is then judged by its standard errors
+    #[arg(long, value_name = "R", value_parser = whole::<u64>)]
+    replications: Option<u64>,
+
+    #[command(flatten)]
+    options: LawOptions,
+
+    #[command(flatten)]
+    file_options: FileOptions,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Verify {
+    pub fn run(&self) -> Result<ExitCode> {
+        let format = self.output.format(EVERY_FORMAT)?;
+        let Some(path) = &self.file else {
+            let audit = with_progress("cells", |progress| Published::ALL[0].audit_with(progress))?;
+            return self.output.write(&audit.render(format)).map(|()| ExitCode::SUCCESS);
+        };
+        let (name, content) = self.file_options.read(path)?;
+        let mut table = self.table(&content).map_err(|e| e.at(&name))?;
+        if let Some(replications) = self.replications {
+            table = table.simulated(replications);
+        }
+        let audit = with_progress("cells", |progress| table.audit_with(progress))
+            .map_err(|e| Failure::from(e).at(&name))?;
+        self.output.write(&audit.render(format))?;
+        Ok(ExitCode::from(u8::from(audit.count(Verdict::Differs) > 0)))
+    }
+
+    fn table(&self, content: &Content) -> Result<PrintedTable> {
+        let sheet = match content {
+            Content::Sheet(sheet) => sheet,
+            Content::Json(text) => {
+                let table = PrintedTable::from_json(text)?;
+                return match table.cells().first().map(|cell| cell.spec.family()).zip(self.law) {
+                    Some((stored, given)) if stored != given => {
+                        fail!("the table is of {stored}, not of {given}")
+                    }
+                    _ => Ok(table),
+                };
+            }
+        };
+        let Some(law) = self.law else { fail!("say which law the table is of, with --law") };
+        let mut reading = Reading::new(self.options.spec(law));
+        reading = self.alpha.iter().cloned().fold(reading, Reading::alpha);
+        reading = self.tail.map(Into::into).into_iter().fold(reading, Reading::tail);
+        reading = self.across.into_iter().fold(reading, Reading::across);
+        reading = self.column.iter().fold(reading, Reading::value_column);
+        if sheet.is_workbook() {
+            output::tell(
+                "note: a spreadsheet keeps no trailing zeros in a number, so such a cell is judged to fewer digits",
+            );
+        }
+        Ok(PrintedTable::from_rows(&rows(sheet)?, &reading)?)
+    }
+}
+
+/// The rows with their numbers spelled plainly. A column of lists keeps its commas and spaces.
+fn rows(sheet: &Sheet) -> Result<Vec<Row>> {
+    let is_list =
+        |cell: &str| Parameter::ALL.iter().any(|p| p.is_list() && p.name().eq_ignore_ascii_case(cell));
+    let mut lists = vec![];
+    let mut rows = vec![];
+    for line in sheet.lines() {
+        if rows.len() > 2 * truetail::limits::CELLS {
+            fail!("the table has more than the limit of {} cells", truetail::limits::CELLS);
+        }
+        let plain = |(column, cell): (usize, &str)| {
+            if lists.contains(&column) { Ok(cell.to_owned()) } else { sheet.plain(cell) }
+        };
+        let cells: Result<Vec<_>> = line.cells().enumerate().map(plain).collect();
+        rows.push(Row::new(line.number(), cells.map_err(|e| e.at(format!("line {}", line.number())))?));
+        lists.extend(line.cells().enumerate().filter(|(_, cell)| is_list(cell)).map(|(column, _)| column));
+    }
+    Ok(rows)
+}

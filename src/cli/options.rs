@@ -1,0 +1,94 @@
+//! Options that several commands share.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use truetail::law::{Family, Parameter, Spec};
+use truetail::table::parse_grid;
+use truetail::{Accuracy, Exact, Rounding, Tail};
+
+use crate::failure::Result;
+
+/// Parses the name of a law, and lists the laws in the help.
+pub fn family() -> impl TypedValueParser<Value = Family> {
+    let names = Family::ALL.iter().map(|family| PossibleValue::new(family.name()).help(family.summary()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Family>())
+}
+
+/// A list of numbers, with ranges.
+#[derive(Clone)]
+pub struct Grid(pub Vec<Exact>);
+
+impl std::str::FromStr for Grid {
+    type Err = truetail::Error;
+
+    fn from_str(text: &str) -> truetail::Result<Self> {
+        parse_grid(text).map(Self)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Law")]
+pub struct LawOptions {
+    /// The sample size. In a table, a grid such as 5..20 or 5..50:5,60..100:10
+    #[arg(long, short)]
+    n: Option<Grid>,
+
+    /// The coefficients of the order statistics, smallest first
+    #[arg(long, value_name = "A1,A2,...")]
+    weights: Option<Grid>,
+}
+
+impl LawOptions {
+    pub fn given(&self) -> impl Iterator<Item = (Parameter, &[Exact])> {
+        let all = [(Parameter::N, &self.n), (Parameter::Weights, &self.weights)];
+        all.into_iter().filter_map(|(parameter, grid)| Some((parameter, &grid.as_ref()?.0[..])))
+    }
+
+    pub fn spec(&self, family: Family) -> Spec {
+        self.given().fold(Spec::new(family), |spec, (parameter, values)| spec.with(parameter, values))
+    }
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+#[command(next_help_heading = "Accuracy [default: f64]")]
+pub struct DigitOptions {
+    /// Correctly rounded significant digits, 1 to 10000
+    #[arg(long, value_name = "D", value_parser = whole::<u32>)]
+    digits: Option<u32>,
+
+    /// Correctly rounded digits after the point, 0 to 10000
+    #[arg(long, value_name = "K", value_parser = whole::<u32>)]
+    decimals: Option<u32>,
+}
+
+impl DigitOptions {
+    pub fn accuracy(&self) -> Result<Accuracy> {
+        let rounding = self.digits.map(Rounding::significant).or(self.decimals.map(Rounding::decimals));
+        Ok(rounding.transpose()?.map_or(Accuracy::Float, Accuracy::Rounded))
+    }
+}
+
+/// Parses a count, which may be written like `1e6`.
+pub fn whole<T: TryFrom<i64>>(text: &str) -> std::result::Result<T, String> {
+    let exact = text.parse::<Exact>().map_err(|e| e.to_string())?;
+    let count = exact.to_i64().and_then(|count| T::try_from(count).ok());
+    count.ok_or_else(|| {
+        "it must be a whole number, not negative, and within the range that --help gives".to_owned()
+    })
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TailName {
+    Lower,
+    Upper,
+}
+
+impl From<TailName> for Tail {
+    fn from(name: TailName) -> Self {
+        match name {
+            TailName::Lower => Self::Lower,
+            TailName::Upper => Self::Upper,
+        }
+    }
+}

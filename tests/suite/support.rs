@@ -1,0 +1,46 @@
+//! What the tests share.
+
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use truetail::Exact;
+
+pub fn exact(text: &str) -> Exact {
+    text.parse().unwrap()
+}
+
+pub fn exacts(list: &str) -> Vec<Exact> {
+    truetail::table::parse_grid(list).unwrap()
+}
+
+/// Runs a property on a fixed stream of cases. `TRUETAIL_CASES=10` runs ten times as many.
+pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
+    let factor = std::env::var("TRUETAIL_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let config =
+        Config { cases: cases * factor, failure_persistence: None, max_shrink_iters: 0, ..Config::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let outcome = runner.run(&strategy, |case| {
+        property(case);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+/// Numbers spread evenly in their logarithm.
+pub fn log_uniform(from: f64, to: f64) -> impl Strategy<Value = f64> {
+    (from.ln()..to.ln()).prop_map(f64::exp)
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    let close = found == expected || (found - expected).abs() <= tolerance * expected.abs();
+    assert!(
+        close,
+        "{found:e} is not within {tolerance:e} of {expected:e}: off by {:e}",
+        (found / expected - 1.0).abs()
+    );
+}
+
+#[cfg(feature = "mp")]
+pub fn digits(value: &truetail::Real, count: u32) -> String {
+    value.round(truetail::Rounding::significant(count).unwrap()).unwrap().to_string()
+}
