@@ -14,6 +14,8 @@ mod number;
 
 mod numeric;
 
+pub mod special;
+
 pub mod law;
 
 pub mod table;
@@ -25,6 +27,6 @@ pub use law::Law;
 pub use number::{Accuracy, Decimal, Exact, Number, Rounding, Standing, Tail, Value};
 #[cfg(feature = "mp")]
 pub use number::{Ball, Real};
+pub use {num_bigint, num_complex, num_rational, statrs};
 #[cfg(feature = "mp")]
-pub use rug;
-pub use {num_bigint, num_rational, statrs};
+pub use {numeric::quadrature, rug};

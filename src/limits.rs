@@ -32,3 +32,6 @@ pub const MOMENT_ORDER: u32 = 100;
 
 /// Cells in a table, and values in a grid.
 pub const CELLS: usize = 100_000;
+
+/// The shapes of the incomplete gamma and beta functions.
+pub const SHAPE: std::ops::RangeInclusive<f64> = 1e-8..=1e10;

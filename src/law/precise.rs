@@ -5,8 +5,8 @@ use rug::Float;
 use super::Law;
 use super::kernel::{Curve, Kernel};
 use crate::error::Result;
-use crate::number::{Ball, Exact, Level, Real, ScaledBall, Tail};
-use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline};
+use crate::number::{Ball, Exact, Real, ScaledBall, Tail};
+use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline, Target};
 
 /// The functions of a [`Law`] as [`Real`] numbers, which give a ball, a correctly rounded `Float`
 /// or decimal digits. [`Real::standing`] says whether they are proved.
@@ -80,11 +80,7 @@ impl Precise {
     /// # Errors
     /// If `alpha` is outside [0, 1].
     pub fn critical_value(&self, tail: Tail, alpha: &Exact) -> Result<Real> {
-        let level = Level::exact(tail, alpha)?;
-        let p = if level.tail == tail { alpha.clone() } else { alpha.complement() };
-        let (kernel, target) = (self.0.0.clone(), p.clone());
-        let root = self.solve(level, move |bits| Ball::from_exact(&p, bits).ln());
-        Ok(root.recognised_by(move |x| kernel.equals(Curve::Tail(level.tail), x, &target)))
+        Ok(self.solve(Target::new(tail, &alpha.into())?))
     }
 
     /// The x with ln P(X ≤ x) = `ln_p`.
@@ -104,11 +100,7 @@ impl Precise {
     }
 
     pub(super) fn critical_value_of_ln(&self, tail: Tail, ln_p: &Exact) -> Result<Real> {
-        let (level, ln_p) = (Level::from_exact_ln(tail, ln_p)?, ln_p.clone());
-        Ok(self.solve(level, move |bits| {
-            let given = Ball::from_exact(&ln_p, bits);
-            if level.tail == tail { given } else { (-given.exp_m1()).ln() }
-        }))
+        Ok(self.solve(Target::from_ln(tail, &ln_p.into())?))
     }
 
     pub(super) fn curve(&self, curve: Curve, x: &Exact) -> Real {
@@ -144,12 +136,11 @@ impl Precise {
         Real::from_fn(move |bits| f(&*kernel, &x, bits))
     }
 
-    fn solve(&self, level: Level, ln_p: impl Fn(u32) -> Ball + Send + Sync + 'static) -> Real {
-        let kernel = self.0.0.clone();
+    fn solve(&self, target: Target) -> Real {
+        let (kernel, level, exact) = (self.0.0.clone(), target.level, target.exact.clone());
         if level.probability.is_zero() {
             return kernel.end(level.tail);
         }
-        let standing = kernel.standing();
         let root = Real::from_fn(move |bits| {
             let (curve, fine) = (Curve::Tail(level.tail), bits + BRACKET_GUARD_BITS);
             let mut inside = kernel.encloser(curve, fine)?;
@@ -159,11 +150,14 @@ impl Precise {
             let end = |side| {
                 kernel.end(side).enclose(2 * fine).map_or_else(|_| Float::new(fine), |end| end.mid().clone())
             };
-            outline.bracket((level.tail, &ln_p(fine + 64)), bits, end, |x| {
+            outline.bracket(&target, bits, end, |x| {
                 let x = Exact::try_from(x)?;
                 kernel.at_edge(curve, &x).map_or_else(|| inside(&x), |value| Ok(value.enclose(fine)?.into()))
             })
         });
-        root.at_best(standing)
+        let kernel = self.0.0.clone();
+        root.at_best(kernel.standing()).recognised_by(move |x| {
+            exact.as_ref().is_some_and(|p| kernel.equals(Curve::Tail(level.tail), x, p))
+        })
     }
 }

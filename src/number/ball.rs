@@ -83,6 +83,10 @@ impl Ball {
         &self.mid
     }
 
+    pub(super) fn into_mid(self) -> Float {
+        self.mid
+    }
+
     /// The radius.
     pub fn radius(&self) -> Float {
         self.radius.to_float()

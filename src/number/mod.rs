@@ -1,5 +1,6 @@
 //! Exact input, balls, and rounding to digits.
 
+pub(crate) mod complex;
 mod decimal;
 mod double;
 mod exact;
@@ -17,6 +18,8 @@ pub(crate) use {decimal::Keep, double::Double, int::Int, tail::Level, wide::Wide
 #[cfg(feature = "mp")]
 mod ball;
 #[cfg(feature = "mp")]
+mod complex_ball;
+#[cfg(feature = "mp")]
 mod elementary;
 #[cfg(feature = "mp")]
 mod radius;
@@ -26,4 +29,4 @@ mod real;
 #[cfg(feature = "mp")]
 pub use {ball::Ball, real::Real};
 #[cfg(feature = "mp")]
-pub(crate) use {elementary::ScaledBall, radius::Radius};
+pub(crate) use {complex_ball::ComplexBall, elementary::ScaledBall, radius::Radius};

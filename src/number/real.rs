@@ -1,5 +1,6 @@
 //! Real numbers on demand, and the one loop that raises precision.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
@@ -132,6 +133,59 @@ impl Real {
         }
     }
 
+    /// `1 - self`, exact if `self` is.
+    pub(crate) fn complement(&self) -> Self {
+        let copy = self.clone();
+        let computed =
+            || Self::from_fn(move |bits| Ok(copy.enclose(bits)?.complement())).at_best(self.standing);
+        self.as_exact().map_or_else(computed, |value| value.complement().into())
+    }
+
+    /// How the number compares with zero.
+    pub(crate) fn sign(&self) -> Result<Ordering> {
+        self.refine(32, |ball| ball.sign().map_or(Attempt::Open(None), Attempt::Decided), Exact::sign)
+    }
+
+    /// An f64 near the number, for a choice of method or a first guess.
+    pub(crate) fn estimate(&self) -> Result<f64> {
+        Ok(self.enclose(64)?.to_f64())
+    }
+
+    /// Text short enough for a message.
+    pub(crate) fn brief(&self) -> String {
+        let enclosed =
+            || self.enclose(64).map_or_else(|_| "the argument".to_owned(), |ball| format!("{ball:.17}"));
+        self.as_exact().map_or_else(enclosed, Exact::brief)
+    }
+
+    /// A function of several numbers, given their enclosures. It claims no more than they do.
+    pub(crate) fn combine<const N: usize>(
+        arguments: [Self; N],
+        guard_bits: u32,
+        f: impl Fn(&[Ball; N]) -> Result<Ball> + Send + Sync + 'static,
+    ) -> Self {
+        let standing = arguments.iter().map(Self::standing).max().unwrap_or(Standing::Proved);
+        let value = Self::from_fn(move |bits| {
+            let balls = Self::enclose_all(&arguments, bits + guard_bits)?;
+            if balls.iter().all(Ball::is_finite) { f(&balls) } else { Ok(Ball::whole_line(bits)) }
+        });
+        value.at_best(standing)
+    }
+
+    /// Encloses each number, with midpoints of exactly this precision.
+    pub(crate) fn enclose_all<const N: usize>(arguments: &[Self; N], precision: u32) -> Result<[Ball; N]> {
+        let mut failure = Ok(());
+        let balls = arguments.each_ref().map(|argument| match argument.enclose(precision) {
+            Ok(ball) if ball.precision() == precision => ball,
+            Ok(ball) => ball.with_precision(precision),
+            Err(error) => {
+                failure = Err(error);
+                Ball::whole_line(precision)
+            }
+        });
+        failure.map(|()| balls)
+    }
+
     /// Whether the value is finite. The logarithm of a zero probability, for one, is not.
     pub fn is_finite(&self) -> bool {
         !matches!(self.source, Source::Infinite(_))
@@ -231,7 +285,7 @@ impl Real {
         let cap = 2 * target + limits::EXTRA_BITS;
         let mut bits = target + GUARD_BITS;
         let mut ball = self.enclose(bits)?;
-        let mut refuted = None;
+        let (mut refuted, mut stalled) = (None, false);
         loop {
             if ball.is_finite() {
                 let boundary = match attempt(&ball) {
@@ -247,16 +301,22 @@ impl Real {
                 }
                 refuted = boundary;
             }
+            if stalled {
+                return Err(undecided(&ball, "more precision does not narrow that".to_owned()));
+            }
             if bits >= cap {
                 return Err(undecided(&ball, format!("{bits} bits is the cap on working precision")));
             }
             bits = (2 * bits).min(cap);
+            let before = ball.error();
             ball = match self.enclose(bits) {
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     return Err(undecided(&ball, error.to_string()));
                 }
                 other => other?,
             };
+            // A radius that has stopped shrinking comes from an inexact argument, or from underflow.
+            stalled = before.is_finite() && ball.error().exponent() >= before.exponent();
         }
     }
 }
@@ -328,6 +388,19 @@ impl From<&Exact> for Real {
 impl From<i32> for Real {
     fn from(value: i32) -> Self {
         Exact::from(value).into()
+    }
+}
+
+/// The f64's exact value. With NaN, every request for digits is an error.
+impl From<f64> for Real {
+    fn from(value: f64) -> Self {
+        (&Float::with_val(53, value)).into()
+    }
+}
+
+impl From<&Real> for Real {
+    fn from(value: &Real) -> Self {
+        value.clone()
     }
 }
 

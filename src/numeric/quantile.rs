@@ -56,24 +56,63 @@ mod proved {
     use rug::Float;
 
     use super::*;
-    use crate::number::{Ball, ScaledBall};
+    use crate::number::{Ball, Exact, Real, ScaledBall};
+
+    /// A [`Level`] to any number of digits.
+    #[derive(Clone, Debug)]
+    pub struct Target {
+        pub level: Level,
+        /// The logarithm of the level's probability.
+        ln: Real,
+        /// That probability, if it is rational.
+        pub exact: Option<Exact>,
+    }
+
+    /// A fraction to steer the search by: the number itself, or a point near it.
+    fn steer_by(value: &Real) -> Result<Exact> {
+        value.as_exact().cloned().map_or_else(|| Exact::try_from(value.enclose(1100)?.mid()), Ok)
+    }
+
+    impl Target {
+        pub fn new(tail: Tail, p: &Real) -> Result<Self> {
+            let level = Level::exact(tail, &steer_by(p)?)?;
+            let p = if level.tail == tail { p.clone() } else { p.complement() };
+            // An inexact probability must be clear of zero, or its quantile is not defined.
+            p.sign()?;
+            Ok(Self { level, exact: p.as_exact().cloned(), ln: p.ln() })
+        }
+
+        /// The same probability in the other tail.
+        pub fn mirrored(self) -> Self {
+            Self { level: Level { tail: self.level.tail.opposite(), ..self.level }, ..self }
+        }
+
+        pub fn from_ln(tail: Tail, ln_p: &Real) -> Result<Self> {
+            let level = Level::from_exact_ln(tail, &steer_by(ln_p)?)?;
+            ln_p.sign()?;
+            let other = || Real::combine([ln_p.clone()], 0, |[ln_p]| Ok((-ln_p.exp_m1()).ln()));
+            Ok(Self { level, exact: None, ln: if level.tail == tail { ln_p.clone() } else { other() } })
+        }
+    }
 
     /// Bits by which the tail is evaluated more finely than its quantile is wanted.
     pub const BRACKET_GUARD_BITS: u32 = 12;
 
     impl Outline {
-        /// Encloses, to about `bits` bits, the point at which `tail` has the logarithm `ln_p`.
+        /// Encloses, to about `bits` bits, the point at which a tail reaches its target.
         ///
         /// `probability` encloses that tail at a point, to `bits + BRACKET_GUARD_BITS` bits, and `end`
         /// gives a finite end of the support. The search is only a way to find a candidate: the proof
         /// is that the tail lies on opposite sides of the level at the two ends of the ball.
         pub fn bracket(
             &self,
-            (tail, ln_p): (Tail, &Ball),
+            target: &Target,
             bits: u32,
             end: impl Fn(Tail) -> Float,
             mut probability: impl FnMut(&Float) -> Result<ScaledBall>,
         ) -> Result<Ball> {
+            let (tail, ln_p) = (target.level.tail, &target.ln.enclose(bits + 64)?);
+            let bits = bits.min((ln_p.accuracy_bits() - 4.0).max(4.0) as u32);
             let precision = bits.max(53) + 2 * BRACKET_GUARD_BITS;
             let constant = |value: f64| Float::with_val(precision, value);
             let size = |x: &Float| x.clone().abs().larger(constant(self.floor()));
@@ -121,4 +160,4 @@ mod proved {
 }
 
 #[cfg(feature = "mp")]
-pub(crate) use proved::BRACKET_GUARD_BITS;
+pub(crate) use proved::{BRACKET_GUARD_BITS, Target};

@@ -6,6 +6,10 @@ mod support;
 mod balls;
 mod lstat;
 mod numbers;
+#[cfg(feature = "mp")]
+mod quadrature;
+#[cfg(feature = "mp")]
+mod special;
 
 #[cfg(feature = "cli")]
 mod cli;

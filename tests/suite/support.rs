@@ -26,7 +26,7 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
 }
 
 /// Numbers spread evenly in their logarithm.
-pub fn log_uniform(from: f64, to: f64) -> impl Strategy<Value = f64> {
+pub fn log_uniform(from: f64, to: f64) -> impl Strategy<Value = f64> + Clone {
     (from.ln()..to.ln()).prop_map(f64::exp)
 }
 

@@ -1,6 +1,8 @@
 //! One module for each command.
 
+mod accuracy;
 mod formula;
+mod function;
 mod table;
 mod values;
 mod verify;
@@ -35,6 +37,10 @@ pub enum Command {
     #[command(after_help = "Example:\n  truetail isf superadditivity --n 40 1e-12")]
     Isf(values::Values),
 
+    /// A special function: Lambert W, elliptic integrals, incomplete gamma and beta, log-gamma
+    #[command(after_help = function::help())]
+    Fn(function::Call),
+
     /// The density and the CDF of an L-statistic, as piecewise polynomials
     #[command(after_help = "Example:\n  truetail formula irwin-hall --n 3 --format latex")]
     Formula(formula::Formula),
@@ -51,6 +57,10 @@ pub enum Command {
     )]
     Verify(verify::Verify),
 
+    /// The error budgets of the f64 functions
+    #[command(after_help = "Example:\n  truetail accuracy")]
+    Accuracy(accuracy::Accuracy),
+
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  truetail completions bash")]
     Completions { shell: clap_complete::Shell },
@@ -66,6 +76,8 @@ impl Command {
                 values.run("quantile", Quantile(Tail::Lower), QuantileOfLn(Tail::Lower))
             }
             Self::Isf(values) => values.run("isf", Quantile(Tail::Upper), QuantileOfLn(Tail::Upper)),
+            Self::Fn(call) => call.run(),
+            Self::Accuracy(accuracy) => accuracy.run(),
             Self::Formula(formula) => formula.run(),
             Self::Table(table) => table.run(),
             Self::Verify(verify) => return verify.run(),

@@ -11,6 +11,8 @@ use crate::failure::Result;
 use crate::options::{DigitOptions, Grid, LawOptions, family};
 use crate::output::{self, Output, TEXT_OR_JSON};
 
+pub const UNDERFLOW: &str = "note: a result is below the range of f64 (1e-308); --digits or --log gives it";
+
 #[derive(Args)]
 pub struct Values {
     #[arg(value_parser = family(), ignore_case = true)]
@@ -62,7 +64,7 @@ impl Values {
         };
         for (at, value) in points.iter().zip(&values) {
             if matches!(value.number, Number::Float(x) if x.abs() < f64::MIN_POSITIVE && underflowed(at, x)) {
-                output::tell("note: a result is below the range of f64 (1e-308); --digits or --log gives it");
+                output::tell(UNDERFLOW);
                 break;
             }
         }

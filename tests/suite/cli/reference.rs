@@ -34,3 +34,8 @@ fn check(file: &str) {
 fn l_statistics() {
     check("lstat.tsv");
 }
+
+#[test]
+fn special_functions() {
+    check("special.tsv");
+}

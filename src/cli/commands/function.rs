@@ -1,0 +1,74 @@
+//! `fn`.
+
+use clap::Args;
+use serde_json::json;
+use truetail::special::Function;
+use truetail::table::{FORMAT_VERSION, Format};
+use truetail::{Accuracy, Exact, Number, Rounding};
+
+use crate::failure::{Result, fail};
+use crate::options::DigitOptions;
+use crate::output::{self, Output, TEXT_OR_JSON};
+
+#[derive(Args)]
+pub struct Call {
+    /// One of the functions listed below
+    name: Function,
+
+    #[arg(value_name = "ARG")]
+    arguments: Vec<Exact>,
+
+    /// Probabilities are natural logarithms: the result, or an inverse's argument
+    #[arg(long)]
+    log: bool,
+
+    #[command(flatten)]
+    digits: DigitOptions,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn help() -> String {
+    let line =
+        |f: &Function| format!("  {:<32}{}\n", [&[f.name()], f.arguments()].concat().join(" "), f.summary());
+    format!(
+        "Functions:\n{}\nExample:\n  truetail fn ellip-pi 0.75 0.25 --digits 40",
+        Function::ALL.iter().map(line).collect::<String>()
+    )
+}
+
+impl Call {
+    pub fn run(&self) -> Result<()> {
+        let format = self.output.format(TEXT_OR_JSON)?;
+        let Some(function) = (if self.log { self.name.logarithmic() } else { Some(self.name) }) else {
+            fail!(
+                "{} has no logarithmic form; --log is for the incomplete gamma and beta functions",
+                self.name.name()
+            )
+        };
+        let values = function.evaluate(&self.arguments, self.digits.accuracy()?)?;
+        if matches!(values[0].number, Number::Float(x) if x.abs() < f64::MIN_POSITIVE) {
+            let digit = function.evaluate(&self.arguments, Accuracy::Rounded(Rounding::significant(1)?));
+            if digit.map_or(!self.arguments.iter().any(Exact::is_zero), |digit| digit[0].to_string() != "0") {
+                output::tell(super::values::UNDERFLOW);
+            }
+        }
+        let strings: Vec<String> = values.iter().map(ToString::to_string).collect();
+        self.output.write(&if format == Format::Json {
+            let mut json = json!({
+                "version": FORMAT_VERSION,
+                "function": function.name(),
+                "arguments": self.arguments.iter().map(Exact::to_plain_string).collect::<Vec<_>>(),
+                "value": strings[0],
+                "standing": values[0].standing.name(),
+            });
+            if let Some(imaginary) = strings.get(1) {
+                json["imaginary"] = json!(imaginary);
+            }
+            output::json(&json)
+        } else {
+            strings.join("\n") + "\n"
+        })
+    }
+}

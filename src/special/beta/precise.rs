@@ -1,0 +1,194 @@
+//! The incomplete beta function in balls.
+
+use super::{is_mirrored, outline, outside_unit_range, small_root};
+use crate::error::Result;
+use crate::number::{Ball, Exact, Real, ScaledBall, Tail};
+use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline, Target};
+use crate::special::gamma::precise::guard_bits;
+use crate::special::log_gamma::precise::ln_gamma_ball;
+use crate::special::series::precise::{Rest, complement, hypergeometric, shape};
+
+/// Iₓ(a, b): see [`special::beta_inc`](crate::special::beta_inc).
+pub fn beta_inc(a: impl Into<Real>, b: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Lower, [a.into(), b.into(), x.into()], false)
+}
+
+/// 1 − Iₓ(a, b): see [`special::beta_inc_upper`](crate::special::beta_inc_upper).
+pub fn beta_inc_upper(a: impl Into<Real>, b: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Upper, [a.into(), b.into(), x.into()], false)
+}
+
+/// ln Iₓ(a, b): see [`special::ln_beta_inc`](crate::special::ln_beta_inc).
+pub fn ln_beta_inc(a: impl Into<Real>, b: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Lower, [a.into(), b.into(), x.into()], true)
+}
+
+/// ln(1 − Iₓ(a, b)): see [`special::ln_beta_inc_upper`](crate::special::ln_beta_inc_upper).
+pub fn ln_beta_inc_upper(a: impl Into<Real>, b: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Upper, [a.into(), b.into(), x.into()], true)
+}
+
+/// The x with Iₓ(a, b) = p: see [`special::beta_inc_inv`](crate::special::beta_inc_inv).
+pub fn beta_inc_inv(a: impl Into<Real>, b: impl Into<Real>, p: impl Into<Real>) -> Result<Real> {
+    inverse(a.into(), b.into(), Target::new(Tail::Lower, &p.into())?)
+}
+
+/// The x with 1 − Iₓ(a, b) = q: see [`special::beta_inc_upper_inv`](crate::special::beta_inc_upper_inv).
+pub fn beta_inc_upper_inv(a: impl Into<Real>, b: impl Into<Real>, q: impl Into<Real>) -> Result<Real> {
+    inverse(a.into(), b.into(), Target::new(Tail::Upper, &q.into())?)
+}
+
+/// The x at which a tail's logarithm is `ln_p`: see [`special::beta_inv_of_ln`](crate::special::beta_inv_of_ln).
+pub fn beta_inv_of_ln(
+    tail: Tail,
+    a: impl Into<Real>,
+    b: impl Into<Real>,
+    ln_p: impl Into<Real>,
+) -> Result<Real> {
+    inverse(a.into(), b.into(), Target::from_ln(tail, &ln_p.into())?)
+}
+
+fn evaluate(tail: Tail, [a, b, x]: [Real; 3], log: bool) -> Result<Real> {
+    let guard = guard_bits(shape("a", &a)? + shape("b", &b)?);
+    let y = x.complement();
+    let signs = [x.sign()?, y.sign()?];
+    if signs.iter().any(|sign| sign.is_lt()) {
+        return Err(outside_unit_range(x.brief()));
+    }
+    if signs.iter().any(|sign| sign.is_eq()) {
+        let value = Real::from(i32::from(signs[0].is_eq() == (tail == Tail::Upper)));
+        return Ok(if log { value.ln() } else { value });
+    }
+    let exact = [&a, &b, &x].map(|argument| argument.as_exact().cloned());
+    let value = Real::combine([a, b, x, y], guard, move |[a, b, x, y]| {
+        let enclose = |tail| ratio(tail, (a, b), (x, y));
+        if log { ScaledBall::ln_tail(tail, enclose) } else { Ok(enclose(tail)?.value()) }
+    });
+    Ok(value.recognised_by(move |value| match &exact {
+        [Some(a), Some(b), Some(x)] if !log => rational(tail, a, b, x).as_ref() == Some(value),
+        _ => false,
+    }))
+}
+
+fn inverse(a: Real, b: Real, target: Target) -> Result<Real> {
+    let (size_a, size_b, level) = (shape("a", &a)?, shape("b", &b)?, target.level);
+    if level.probability.is_zero() {
+        return Ok(i32::from(level.tail == Tail::Upper).into());
+    }
+    let mirrored = is_mirrored(size_a, size_b, level)?;
+    let guess = small_root(size_a, size_b, level, mirrored)?;
+    let exact = a.as_exact().cloned().zip(b.as_exact().cloned()).zip(target.exact.clone());
+    let (shapes, outline, target) = if mirrored {
+        ([b, a], outline(size_b, size_a), target.mirrored())
+    } else {
+        ([a, b], outline(size_a, size_b), target)
+    };
+    let guard = guard_bits((size_a + size_b).max(size_a.min(size_b).recip())) + BRACKET_GUARD_BITS;
+    let root = Real::combine(shapes, guard, move |[a, b]| {
+        let precision = a.precision();
+        let bits = (precision - guard).min((a.accuracy_bits().min(b.accuracy_bits()) - 4.0).max(4.0) as u32);
+        let tail = target.level.tail;
+        let root = Outline { guess, ..outline }.bracket(
+            &target,
+            bits,
+            |_| rug::Float::new(2),
+            |x| {
+                if *x <= 0 || *x >= 1 {
+                    return Ok(Ball::of(precision, u8::from((*x <= 0) == (tail == Tail::Upper))).into());
+                }
+                let x = Ball::of(precision, x);
+                ratio(tail, (a, b), (&x, &x.complement()))
+            },
+        )?;
+        Ok(if mirrored { root.complement() } else { root })
+    });
+    Ok(root.recognised_by(move |x| {
+        exact.as_ref().is_some_and(|((a, b), p)| rational(level.tail, a, b, x).as_ref() == Some(p))
+    }))
+}
+
+/// A tail as a fraction, in the cases where it is one for a reason: at the centre of a symmetric
+/// law, and where a shape is a whole number and the other gives a rational power.
+pub(crate) fn rational(tail: Tail, a: &Exact, b: &Exact, x: &Exact) -> Option<Exact> {
+    /// Iₓ(a, n) = xᵃ Σ (a)ₖ (1 − x)ᵏ / k! over k < n.
+    fn lower(a: &Exact, n: &Exact, x: &Exact) -> Option<Exact> {
+        let small = |value: &crate::number::Int| {
+            value.to_i64().filter(|value| *value <= 2000).map(|value| value as u32)
+        };
+        let (terms, power) = (n.to_i64().filter(|n| *n <= 2000)?, small(a.numerator())?);
+        let base = x
+            .root(small(a.denominator())?)
+            .filter(|_| x.bits() * (terms as u64 + u64::from(power)) < 1 << 17)?;
+        let y = x.complement();
+        let series = (1..terms).rev().fold(Exact::from(1), |sum, k| {
+            &(&(&sum * &y) * &(a + &(k - 1).into()).over(&k.into())) + &1.into()
+        });
+        Some(&base.pow(power) * &series)
+    }
+    let y = x.complement();
+    if x.sign().is_le() || y.sign().is_le() {
+        return None;
+    }
+    let value =
+        if a == b && *x == y { y } else { lower(a, b, x).or_else(|| Some(lower(b, a, &y)?.complement()))? };
+    Some(if tail == Tail::Lower { value } else { value.complement() })
+}
+
+/// Encloses either tail, for x and y = 1 − x above zero.
+///
+/// The tail that does not hold the mean comes from the hypergeometric series if x ≤ 1/2. Otherwise
+/// that series is slow, and integration by parts is tried. What is left is one minus the other tail.
+fn ratio(tail: Tail, (a, b): (&Ball, &Ball), (x, y): (&Ball, &Ball)) -> Result<ScaledBall> {
+    if tail == Tail::Upper {
+        return ratio(Tail::Lower, (b, a), (y, x));
+    }
+    let precision = a.precision();
+    if !(x.is_positive() && y.is_positive()) {
+        return Ok(Ball::whole_line(precision).into());
+    }
+    let is_outer = (a * y - b * x).mid().is_sign_positive();
+    let (ours, others) = ([a, b, x, y], [b, a, y, x]);
+    let ln_size = || {
+        let ln = if x.mid() <= y.mid() {
+            super::ln_beta_inc(a.to_f64(), b.to_f64(), x.to_f64())
+        } else {
+            super::ln_beta_inc_upper(b.to_f64(), a.to_f64(), y.to_f64())
+        };
+        ln.ok().filter(|ln| ln.is_finite()).unwrap_or(-20.0)
+    };
+    match (is_outer, x.mid() <= y.mid()) {
+        (true, true) => power_series(ours, precision),
+        (true, false) => by_parts(ours, precision)?
+            .map_or_else(|| complement(precision, ln_size(), |bits| power_series(others, bits)), Ok),
+        (false, false) => complement(precision, ln_size(), |bits| power_series(others, bits)),
+        (false, true) => match by_parts(others, precision)? {
+            Some(other) => Ok(other.value().complement().into()),
+            None => power_series(ours, precision),
+        },
+    }
+}
+
+/// ln(xᵃ yᵇ / B(a, b)).
+fn ln_kernel([a, b, x, y]: &[Ball; 4]) -> Ball {
+    x.ln() * a + y.ln() * b + ln_gamma_ball(&(a + b)) - ln_gamma_ball(a) - ln_gamma_ball(b)
+}
+
+fn power_series(arguments: [&Ball; 4], precision: u32) -> Result<ScaledBall> {
+    let arguments = arguments.map(|argument| argument.with_precision(precision));
+    let [a, b, x, _] = &arguments;
+    let total = a + b;
+    let series = hypergeometric(precision, Rest::Geometric(x), |k| (&total + (k - 1)) * x / (a + k))?;
+    Ok(ScaledBall {
+        factor: series.unwrap_or_else(|| Ball::whole_line(precision)) / a,
+        power: ln_kernel(&arguments),
+    })
+}
+
+/// From Bₓ(a, b) = xᵃ yᵇ⁻¹ / a + (b − 1) / a · Bₓ(a + 1, b − 1).
+fn by_parts(arguments: [&Ball; 4], precision: u32) -> Result<Option<ScaledBall>> {
+    let [a, b, x, y] = arguments;
+    let odds = x / y;
+    let series = hypergeometric(precision, Rest::ByParts, |k| (b - k) * &odds / (a + k))?;
+    Ok(series
+        .map(|series| ScaledBall { factor: series / (a * y), power: ln_kernel(&arguments.map(Ball::clone)) }))
+}

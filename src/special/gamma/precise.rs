@@ -1,0 +1,129 @@
+//! The incomplete gamma functions in balls.
+
+use super::{negative_argument, outline};
+use crate::error::Result;
+use crate::number::{Ball, Real, ScaledBall, Tail};
+use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline, Target};
+use crate::special::log_gamma::precise::ln_gamma_ball;
+use crate::special::series::precise::{Rest, complement, hypergeometric, shape};
+
+/// P(a, x): see [`special::gamma_p`](crate::special::gamma_p).
+pub fn gamma_p(a: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Lower, a.into(), x.into(), false)
+}
+
+/// Q(a, x): see [`special::gamma_q`](crate::special::gamma_q).
+pub fn gamma_q(a: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Upper, a.into(), x.into(), false)
+}
+
+/// ln P(a, x): see [`special::ln_gamma_p`](crate::special::ln_gamma_p).
+pub fn ln_gamma_p(a: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Lower, a.into(), x.into(), true)
+}
+
+/// ln Q(a, x): see [`special::ln_gamma_q`](crate::special::ln_gamma_q).
+pub fn ln_gamma_q(a: impl Into<Real>, x: impl Into<Real>) -> Result<Real> {
+    evaluate(Tail::Upper, a.into(), x.into(), true)
+}
+
+/// The x with P(a, x) = p: see [`special::gamma_p_inv`](crate::special::gamma_p_inv).
+pub fn gamma_p_inv(a: impl Into<Real>, p: impl Into<Real>) -> Result<Real> {
+    inverse(a.into(), Target::new(Tail::Lower, &p.into())?)
+}
+
+/// The x with Q(a, x) = q: see [`special::gamma_q_inv`](crate::special::gamma_q_inv).
+pub fn gamma_q_inv(a: impl Into<Real>, q: impl Into<Real>) -> Result<Real> {
+    inverse(a.into(), Target::new(Tail::Upper, &q.into())?)
+}
+
+/// The x at which ln P or ln Q is `ln_p`: see [`special::gamma_inv_of_ln`](crate::special::gamma_inv_of_ln).
+pub fn gamma_inv_of_ln(tail: Tail, a: impl Into<Real>, ln_p: impl Into<Real>) -> Result<Real> {
+    let (a, ln_p) = (a.into(), ln_p.into());
+    let target = Target::from_ln(tail, &ln_p)?;
+    match ln_p.as_exact() {
+        Some(ln_q) if tail == Tail::Upper && a.is_exactly(&1.into()) => Ok((-ln_q).into()),
+        _ => inverse(a, target),
+    }
+}
+
+/// Bits lost where a ln x, x and ln Γ(a) cancel, and in the roundings of a long series.
+pub(crate) fn guard_bits(a: f64) -> u32 {
+    a.max(1.0).log2() as u32 + 16
+}
+
+fn evaluate(tail: Tail, a: Real, x: Real, log: bool) -> Result<Real> {
+    let guard = guard_bits(shape("a", &a)?);
+    let sign = x.sign()?;
+    if sign.is_lt() {
+        return Err(negative_argument(x.brief()));
+    }
+    if sign.is_eq() {
+        let value = Real::from(i32::from(tail == Tail::Upper));
+        return Ok(if log { value.ln() } else { value });
+    }
+    if let Some(x) = x.as_exact().filter(|_| log && tail == Tail::Upper && a.is_exactly(&1.into())) {
+        return Ok((-x).into());
+    }
+    let size = x.estimate()?.clamp(1.0, 1e9).log2() as u32;
+    Ok(Real::combine([a, x], guard + size, move |[a, x]| {
+        if log { ScaledBall::ln_tail(tail, |tail| ratio(tail, a, x)) } else { Ok(ratio(tail, a, x)?.value()) }
+    }))
+}
+
+fn inverse(a: Real, target: Target) -> Result<Real> {
+    let (size, level) = (shape("a", &a)?, target.level);
+    if level.probability.is_zero() {
+        return Ok(if level.tail == Tail::Lower { 0.into() } else { Real::infinite(1.0) });
+    }
+    let outline = Outline { guess: super::inverse(size, level).unwrap_or(size), ..outline(size) };
+    // A small shape magnifies the error of the probability by 1/a.
+    let guard = guard_bits(size.max(size.recip())) + BRACKET_GUARD_BITS;
+    Ok(Real::combine([a], guard, move |[a]| {
+        let bits = (a.precision() - guard).min((a.accuracy_bits() - 4.0).max(4.0) as u32);
+        outline.bracket(
+            &target,
+            bits,
+            |_| rug::Float::new(2),
+            |x| ratio(level.tail, a, &Ball::of(a.precision(), x)),
+        )
+    }))
+}
+
+/// ln(xᵃ e⁻ˣ / Γ(a)).
+pub(crate) fn ln_kernel(a: &Ball, x: &Ball) -> Ball {
+    x.ln() * a - x - ln_gamma_ball(a)
+}
+
+/// Encloses P or Q, for x > 0.
+///
+/// Below a, P comes from its power series. Above, Q comes from integrating by parts; where that
+/// series turns before it is accurate, Q is not very small, and is 1 − P at a higher precision.
+pub(crate) fn ratio(tail: Tail, a: &Ball, x: &Ball) -> Result<ScaledBall> {
+    let precision = a.precision().max(x.precision());
+    if !x.is_positive() {
+        return Ok(Ball::whole_line(precision).into());
+    }
+    let lower = |precision: u32| -> Result<ScaledBall> {
+        let (a, x) = (a.with_precision(precision), x.with_precision(precision));
+        let series = hypergeometric(precision, Rest::Geometric(&Ball::of(2, 0)), |k| &x / (&a + k))?;
+        Ok(ScaledBall {
+            factor: series.unwrap_or_else(|| Ball::whole_line(precision)) / &a,
+            power: ln_kernel(&a, &x),
+        })
+    };
+    if x.mid() > a.mid() {
+        let inverse = x.recip();
+        if let Some(series) = hypergeometric(precision, Rest::ByParts, |k| (a - k) * &inverse)? {
+            let upper = ScaledBall { factor: series * inverse, power: ln_kernel(a, x) };
+            return Ok(if tail == Tail::Upper { upper } else { upper.value().complement().into() });
+        }
+    }
+    match tail {
+        Tail::Lower => lower(precision),
+        Tail::Upper => {
+            let ln_size = super::ln_gamma_q(a.to_f64(), x.to_f64()).unwrap_or(0.0);
+            complement(precision, ln_size, lower)
+        }
+    }
+}
