@@ -16,6 +16,8 @@ mod numeric;
 
 pub mod special;
 
+mod inversion;
+
 pub mod law;
 
 pub mod table;

@@ -35,3 +35,18 @@ pub const CELLS: usize = 100_000;
 
 /// The shapes of the incomplete gamma and beta functions.
 pub const SHAPE: std::ops::RangeInclusive<f64> = 1e-8..=1e10;
+
+/// The shape of one observation in a gamma likelihood-ratio law.
+pub const GAMMA_SHAPE: std::ops::RangeInclusive<f64> = 1e-3..=1e10;
+
+/// The hypothesised rate over the true one.
+pub const DELTA: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
+
+/// The absolute value of a weight in a sum of chi-squares, unless it is zero.
+pub const WEIGHT: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
+
+/// The degrees of freedom of a chi-square variable.
+pub const DEGREES_OF_FREEDOM: std::ops::RangeInclusive<f64> = 1e-2..=1e10;
+
+/// The non-centrality of a chi-square variable.
+pub const NONCENTRALITY: f64 = 1e10;

@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod options;
 mod output;
+mod plot;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

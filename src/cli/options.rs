@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use truetail::law::{Family, Parameter, Spec};
+use truetail::law::{Family, Method, Parameter, Spec};
 use truetail::table::parse_grid;
 use truetail::{Accuracy, Exact, Rounding, Tail};
 
@@ -12,6 +12,22 @@ use crate::failure::Result;
 pub fn family() -> impl TypedValueParser<Value = Family> {
     let names = Family::ALL.iter().map(|family| PossibleValue::new(family.name()).help(family.summary()));
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Family>())
+}
+
+/// Parses the name of a parameter that takes one value.
+pub fn scalar_parameter() -> impl TypedValueParser<Value = Parameter> {
+    let scalars = || Parameter::ALL.iter().copied().filter(|parameter| !parameter.is_list());
+    PossibleValuesParser::new(scalars().map(Parameter::name))
+        .try_map(move |name| scalars().find(|p| p.name() == name).ok_or("unknown"))
+}
+
+fn method() -> impl TypedValueParser<Value = Method> {
+    let names = Method::ALL
+        .iter()
+        .map(|method| PossibleValue::new(method.name()).help(format!("for {}", method.scope())));
+    PossibleValuesParser::new(names).try_map(|name| {
+        Method::ALL.iter().copied().find(|m| m.name().eq_ignore_ascii_case(&name)).ok_or("unknown")
+    })
 }
 
 /// A list of numbers, with ranges.
@@ -33,19 +49,59 @@ pub struct LawOptions {
     #[arg(long, short)]
     n: Option<Grid>,
 
-    /// The coefficients of the order statistics, smallest first
+    /// The observations in each of Bartlett's n groups
+    #[arg(long)]
+    size: Option<Grid>,
+
+    /// The shape of every gamma observation [default: 1]
+    #[arg(long)]
+    shape: Option<Grid>,
+
+    /// The shape of each gamma observation, in place of --n and --shape
+    #[arg(long, value_name = "V1,V2,...")]
+    shapes: Option<Grid>,
+
+    /// The hypothesised rate over the true one, which gives the law under an alternative [default: 1]
+    #[arg(long)]
+    delta: Option<Grid>,
+
+    /// A route of the paper for a gamma law [default: inversion]
+    #[arg(long, value_parser = method(), ignore_case = true)]
+    method: Option<Method>,
+
+    /// The degrees of freedom of each chi-square or each of Bartlett's groups, or one value for all
+    #[arg(long, value_name = "H1,H2,...")]
+    df: Option<Grid>,
+
+    /// The non-centrality of each chi-square, or one value for all [default: 0]
+    #[arg(long, value_name = "L1,L2,...")]
+    noncentrality: Option<Grid>,
+
+    /// The coefficients of the order statistics, smallest first, or of the chi-squares
     #[arg(long, value_name = "A1,A2,...")]
     weights: Option<Grid>,
 }
 
 impl LawOptions {
     pub fn given(&self) -> impl Iterator<Item = (Parameter, &[Exact])> {
-        let all = [(Parameter::N, &self.n), (Parameter::Weights, &self.weights)];
+        let all = [
+            (Parameter::N, &self.n),
+            (Parameter::Size, &self.size),
+            (Parameter::Shape, &self.shape),
+            (Parameter::Shapes, &self.shapes),
+            (Parameter::Delta, &self.delta),
+            (Parameter::Weights, &self.weights),
+            (Parameter::Df, &self.df),
+            (Parameter::Noncentrality, &self.noncentrality),
+        ];
         all.into_iter().filter_map(|(parameter, grid)| Some((parameter, &grid.as_ref()?.0[..])))
     }
 
     pub fn spec(&self, family: Family) -> Spec {
-        self.given().fold(Spec::new(family), |spec, (parameter, values)| spec.with(parameter, values))
+        self.given()
+            .fold(Spec::new(family).by(self.method.unwrap_or_default()), |spec, (parameter, values)| {
+                spec.with(parameter, values)
+            })
     }
 }
 

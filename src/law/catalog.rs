@@ -1,13 +1,11 @@
 //! Laws by name. A law that is registered here is known to `cdf`, `table` and `verify`.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{LStatistic, Law};
-use crate::error::{Error, Result, ensure, error, excerpt};
-use crate::limits;
-use crate::number::{Exact, Tail};
+use super::{GammaRatio, Law, Spec};
+use crate::error::{Error, Result, error, excerpt};
+use crate::number::Tail;
 
 /// A family of laws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +17,18 @@ pub enum Family {
     Superadditivity,
     /// [`Law::irwin_hall`].
     IrwinHall,
+    /// [`GammaRatio::idiv`].
+    Idiv,
+    /// [`GammaRatio::scale`].
+    GammaScale,
+    /// [`GammaRatio::homogeneity`].
+    GammaHomogeneity,
+    /// [`Law::bartlett`], for n groups.
+    Bartlett,
+    /// [`Law::chisq_sum`].
+    ChisqSum,
+    /// [`Law::normal_idiv`].
+    NormalIdiv,
 }
 
 /// The registration of one family.
@@ -32,10 +42,27 @@ struct Entry {
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] = &[Self::Lstat, Self::Superadditivity, Self::IrwinHall];
+    pub const ALL: &[Self] = &[
+        Self::Lstat,
+        Self::Superadditivity,
+        Self::IrwinHall,
+        Self::Idiv,
+        Self::GammaScale,
+        Self::GammaHomogeneity,
+        Self::Bartlett,
+        Self::ChisqSum,
+        Self::NormalIdiv,
+    ];
 
     fn entry(self) -> Entry {
         use Parameter::*;
+        let gamma = |name, summary, build| Entry {
+            name,
+            summary,
+            parameters: &[N, Shape, Shapes, Delta],
+            rejects: Tail::Upper,
+            build,
+        };
         match self {
             Self::Lstat => Entry {
                 name: "lstat",
@@ -51,6 +78,42 @@ impl Family {
                 rejects: Tail::Lower,
                 build: |spec| Ok(spec.l_statistic()?.law()),
             },
+            Self::Idiv => gamma(
+                "idiv",
+                "the I-divergence of a gamma sample, which tests its rate and homogeneity",
+                |spec| spec.gamma(GammaRatio::idiv),
+            ),
+            Self::GammaScale => {
+                gamma("gamma-scale", "the likelihood ratio for the common rate of a gamma sample", |spec| {
+                    spec.gamma(GammaRatio::scale)
+                })
+            }
+            Self::GammaHomogeneity => gamma(
+                "gamma-homogeneity",
+                "the likelihood ratio for equal rates; half of Bartlett's statistic",
+                |spec| spec.gamma(GammaRatio::homogeneity),
+            ),
+            Self::Bartlett => Entry {
+                name: "bartlett",
+                summary: "Bartlett's corrected statistic for equal variances, in n groups of one size or with listed df",
+                parameters: &[N, Size, Df],
+                rejects: Tail::Upper,
+                build: Spec::bartlett,
+            },
+            Self::ChisqSum => Entry {
+                name: "chisq-sum",
+                summary: "a weighted sum of chi-squares, central or not",
+                parameters: &[Weights, Df, Noncentrality],
+                rejects: Tail::Upper,
+                build: Spec::chisq_sum,
+            },
+            Self::NormalIdiv => Entry {
+                name: "normal-idiv",
+                summary: "the I-divergence of the normal model, half a chi-square",
+                parameters: &[N, Noncentrality],
+                rejects: Tail::Upper,
+                build: |spec| Law::normal_idiv(spec.count(N)?, &spec.for_each(Noncentrality, 1, 0)?[0]),
+            },
             Self::IrwinHall => Entry {
                 name: "irwin-hall",
                 summary: "the sum of n uniforms, the law of the Laplace trend test",
@@ -59,6 +122,10 @@ impl Family {
                 build: |spec| Ok(spec.l_statistic()?.law()),
             },
         }
+    }
+
+    pub(super) fn build(self, spec: &Spec) -> Result<Law> {
+        (self.entry().build)(spec)
     }
 
     /// The name on the command line and in files.
@@ -105,138 +172,57 @@ impl FromStr for Family {
 pub enum Parameter {
     /// The sample size.
     N,
+    /// The number of observations in every group.
+    Size,
+    /// The shape of every observation; 1 if not given.
+    Shape,
+    /// A list with the shape of each observation.
+    Shapes,
+    /// The hypothesised rate over the true one; 1 if not given.
+    Delta,
     /// A list of coefficients.
     Weights,
+    /// Degrees of freedom, one for all weights or one for each; 1 if not given.
+    Df,
+    /// Non-centralities, one for all weights or one for each; 0 if not given.
+    Noncentrality,
 }
 
 impl Parameter {
     /// Every parameter.
-    pub const ALL: &[Self] = &[Self::N, Self::Weights];
+    pub const ALL: &[Self] = &[
+        Self::N,
+        Self::Size,
+        Self::Shape,
+        Self::Shapes,
+        Self::Delta,
+        Self::Weights,
+        Self::Df,
+        Self::Noncentrality,
+    ];
 
     /// The name of its option and of its column.
     pub fn name(self) -> &'static str {
         match self {
             Self::N => "n",
+            Self::Size => "size",
+            Self::Shape => "shape",
+            Self::Shapes => "shapes",
+            Self::Delta => "delta",
             Self::Weights => "weights",
+            Self::Df => "df",
+            Self::Noncentrality => "noncentrality",
         }
     }
 
     /// Whether one law takes a whole list of these.
     pub fn is_list(self) -> bool {
-        matches!(self, Self::Weights)
+        matches!(self, Self::Shapes | Self::Weights | Self::Df | Self::Noncentrality)
     }
 }
 
 impl fmt::Display for Parameter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-/// A family with values for its parameters: the description of a law that tables store.
-///
-/// ```
-/// use truetail::law::{Family, Parameter, Spec};
-///
-/// let law = Spec::new(Family::IrwinHall).with(Parameter::N, [2]).law()?;
-/// assert_eq!(law.cdf(1.0)?, 0.5);
-/// # Ok::<(), truetail::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Spec {
-    family: Family,
-    values: BTreeMap<Parameter, std::sync::Arc<[Exact]>>,
-}
-
-impl Spec {
-    /// A family with no parameter set yet.
-    pub fn new(family: Family) -> Self {
-        Self { family, values: BTreeMap::new() }
-    }
-
-    /// Sets a parameter to one value, or to a list.
-    #[must_use]
-    pub fn with(mut self, parameter: Parameter, values: impl IntoIterator<Item = impl Into<Exact>>) -> Self {
-        self.values.insert(parameter, values.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// The family.
-    pub fn family(&self) -> Family {
-        self.family
-    }
-
-    /// A parameter's values, if it is set.
-    pub fn get(&self, parameter: Parameter) -> Option<&[Exact]> {
-        self.values.get(&parameter).map(|values| &**values)
-    }
-
-    /// The parameters that are set, each with its values as text; a list is joined by spaces.
-    pub fn labels(&self) -> impl Iterator<Item = (Parameter, String)> {
-        self.values.iter().map(|(&parameter, values)| {
-            (parameter, values.iter().map(Exact::to_plain_string).collect::<Vec<_>>().join(" "))
-        })
-    }
-
-    /// The law described.
-    ///
-    /// # Errors
-    /// If a parameter is missing, foreign to the family, or outside its range.
-    pub fn law(&self) -> Result<Law> {
-        self.check_parameters()?;
-        (self.family.entry().build)(self)
-    }
-
-    /// The L-statistic described, for its exact formulas.
-    ///
-    /// # Errors
-    /// As [`Spec::law`], and if the family is not one of L-statistics.
-    pub fn l_statistic(&self) -> Result<LStatistic> {
-        self.check_parameters()?;
-        match self.family {
-            Family::Lstat => LStatistic::new(self.list(Parameter::Weights)?),
-            Family::Superadditivity => LStatistic::superadditivity(self.count(Parameter::N)?),
-            Family::IrwinHall => LStatistic::irwin_hall(self.count(Parameter::N)?),
-        }
-    }
-
-    fn check_parameters(&self) -> Result<()> {
-        let (family, known) = (self.family, self.family.parameters());
-        for (parameter, values) in &self.values {
-            let names = || known.iter().map(|p| p.name()).collect::<Vec<_>>().join(", ");
-            ensure!(
-                known.contains(parameter),
-                Domain,
-                "{family} has no parameter {parameter}; it takes {}",
-                names()
-            );
-            ensure!(
-                parameter.is_list() || values.len() == 1,
-                Domain,
-                "{parameter} takes one value here, not {}",
-                values.len()
-            );
-        }
-        Ok(())
-    }
-
-    fn list(&self, parameter: Parameter) -> Result<&[Exact]> {
-        self.get(parameter)
-            .ok_or_else(|| error!(Domain, "{} needs the parameter {parameter} (--{parameter})", self.family))
-    }
-
-    fn count(&self, parameter: Parameter) -> Result<usize> {
-        let (value, most) = (&self.list(parameter)?[0], limits::SAMPLE_SIZE);
-        let whole = value.to_i64().and_then(|whole| usize::try_from(whole).ok());
-        whole.ok_or_else(|| {
-            error!(Domain, "{parameter} = {} is not a whole number from 1 to {most}", value.brief())
-        })
-    }
-}
-
-impl fmt::Display for Spec {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.family)?;
-        self.labels().try_for_each(|(parameter, text)| write!(f, ", {parameter} = {}", excerpt(&text)))
     }
 }

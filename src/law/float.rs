@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use super::kernel::{Curve, Kernel, Point};
+use super::kernel::{Kernel, Point};
 use crate::error::{Result, ensure};
-use crate::number::{Level, Standing, Tail, Wide};
+use crate::number::{Curve, Level, Standing, Tail, Wide};
 use crate::numeric::quantile::Outline;
 
 /// A distribution on the real line. Cloning is cheap.

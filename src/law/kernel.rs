@@ -1,27 +1,39 @@
 //! What a distribution supplies, from which [`Law`](super::Law) derives the rest.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt::Debug;
+use std::ops::RangeInclusive;
 
 use super::Moments;
-use crate::error::{Result, error};
-use crate::number::{Exact, Level, Standing, Tail, Wide};
+use crate::error::{Error, ErrorKind, Result, ensure, error};
+use crate::limits;
+use crate::number::{Curve, Double, Exact, Level, Standing, Tail, Wide};
 #[cfg(feature = "mp")]
 use crate::number::{Real, ScaledBall};
 use crate::numeric::quantile::Outline;
 
-/// A function of x that a law defines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Curve {
-    Tail(Tail),
-    Density,
+pub(super) fn check_size(n: usize, least: usize) -> Result<()> {
+    let most = limits::SAMPLE_SIZE;
+    ensure!(n >= least, Domain, "n = {n} is outside the range {least} to {most}");
+    ensure!(n <= most, Limit, "n = {n} is outside the range {least} to {most}");
+    Ok(())
 }
 
-impl Curve {
-    /// The value beyond the end of the support on this side.
-    pub fn beyond(self, side: Tail) -> u32 {
-        u32::from(self == Self::Tail(side.opposite()))
+/// Checks a parameter whose range starts at or above zero.
+pub(super) fn check_range(name: &str, value: &Exact, range: RangeInclusive<f64>) -> Result<()> {
+    if value.sign().is_ge() && range.contains(&value.to_f64()) {
+        return Ok(());
     }
+    let kind = if value.sign().is_le() { ErrorKind::Domain } else { ErrorKind::Limit };
+    let [least, most] = [*range.start(), *range.end()]
+        .map(|end| if end == 0.0 { "0".to_owned() } else { format!("{end:e}") });
+    Err(Error::new(kind, format!("{name} = {} is outside the range {least} to {most}", value.brief())))
+}
+
+/// The relative error of the f64 path at a sample size.
+pub(super) fn budget(n: usize) -> f64 {
+    if n < 10_000 { 1e-12 } else { 1e-10 }
 }
 
 /// An argument of the f64 path. Far out in a tail, rounding a decimal argument to f64 would cost
@@ -34,6 +46,28 @@ pub(crate) enum Point<'a> {
 }
 
 impl Point<'_> {
+    pub fn sign(self) -> Ordering {
+        match self {
+            Self::Float(x) => x.partial_cmp(&0.0).unwrap_or(Ordering::Equal),
+            Self::Exact(x) => x.sign(),
+        }
+    }
+
+    pub fn double(self) -> Double {
+        match self {
+            Self::Float(x) => x.into(),
+            Self::Exact(x) => x.to_double(),
+        }
+    }
+
+    /// The absolute value, at any exponent.
+    pub fn size(self) -> Wide {
+        match self {
+            Self::Float(x) => x.into(),
+            Self::Exact(x) => x.to_wide(),
+        }
+    }
+
     pub fn exact(&self) -> Result<Cow<'_, Exact>> {
         match *self {
             Self::Float(x) => Exact::try_from(x).map(Cow::Owned),
@@ -75,6 +109,20 @@ pub(crate) trait Kernel: Debug + Send + Sync {
 
     fn exact(&self, _curve: Curve, _x: &Exact) -> Result<Exact> {
         Err(error!(Unsupported, "this law has no rational values; ask for digits instead"))
+    }
+
+    /// Where a proved quantile's search starts. The f64 quantile is only a head start, so its failure
+    /// is no reason to stop.
+    #[cfg(feature = "mp")]
+    fn head_start(&self, level: Level) -> Outline {
+        let outline = self.outline(level);
+        Outline { guess: self.quantile(level).unwrap_or(outline.guess), ..outline }
+    }
+
+    /// A quantile that has a formula of its own.
+    #[cfg(feature = "mp")]
+    fn explicit_quantile(&self, _level: Level) -> Result<Option<Real>> {
+        Ok(None)
     }
 
     /// An end of the support.

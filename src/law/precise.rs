@@ -3,10 +3,10 @@
 use rug::Float;
 
 use super::Law;
-use super::kernel::{Curve, Kernel};
+use super::kernel::Kernel;
 use crate::error::Result;
-use crate::number::{Ball, Exact, Real, ScaledBall, Tail};
-use crate::numeric::quantile::{BRACKET_GUARD_BITS, Outline, Target};
+use crate::number::{Ball, Curve, Exact, Real, ScaledBall, Tail};
+use crate::numeric::quantile::{BRACKET_GUARD_BITS, Target};
 
 /// The functions of a [`Law`] as [`Real`] numbers, which give a ball, a correctly rounded `Float`
 /// or decimal digits. [`Real::standing`] says whether they are proved.
@@ -80,7 +80,7 @@ impl Precise {
     /// # Errors
     /// If `alpha` is outside [0, 1].
     pub fn critical_value(&self, tail: Tail, alpha: &Exact) -> Result<Real> {
-        Ok(self.solve(Target::new(tail, &alpha.into())?))
+        self.solve(Target::new(tail, &alpha.into())?)
     }
 
     /// The x with ln P(X ≤ x) = `ln_p`.
@@ -100,7 +100,7 @@ impl Precise {
     }
 
     pub(super) fn critical_value_of_ln(&self, tail: Tail, ln_p: &Exact) -> Result<Real> {
-        Ok(self.solve(Target::from_ln(tail, &ln_p.into())?))
+        self.solve(Target::from_ln(tail, &ln_p.into())?)
     }
 
     pub(super) fn curve(&self, curve: Curve, x: &Exact) -> Real {
@@ -136,28 +136,28 @@ impl Precise {
         Real::from_fn(move |bits| f(&*kernel, &x, bits))
     }
 
-    fn solve(&self, target: Target) -> Real {
+    fn solve(&self, target: Target) -> Result<Real> {
         let (kernel, level, exact) = (self.0.0.clone(), target.level, target.exact.clone());
+        if let Some(value) = kernel.explicit_quantile(level)? {
+            return Ok(value.at_best(kernel.standing()));
+        }
         if level.probability.is_zero() {
-            return kernel.end(level.tail);
+            return Ok(kernel.end(level.tail));
         }
         let root = Real::from_fn(move |bits| {
             let (curve, fine) = (Curve::Tail(level.tail), bits + BRACKET_GUARD_BITS);
             let mut inside = kernel.encloser(curve, fine)?;
-            let outline = kernel.outline(level);
-            // The f64 quantile is only a head start, so its failure is no reason to stop.
-            let outline = Outline { guess: kernel.quantile(level).unwrap_or(outline.guess), ..outline };
             let end = |side| {
                 kernel.end(side).enclose(2 * fine).map_or_else(|_| Float::new(fine), |end| end.mid().clone())
             };
-            outline.bracket(&target, bits, end, |x| {
+            kernel.head_start(level).bracket(&target, bits, end, |x| {
                 let x = Exact::try_from(x)?;
                 kernel.at_edge(curve, &x).map_or_else(|| inside(&x), |value| Ok(value.enclose(fine)?.into()))
             })
         });
         let kernel = self.0.0.clone();
-        root.at_best(kernel.standing()).recognised_by(move |x| {
+        Ok(root.at_best(kernel.standing()).recognised_by(move |x| {
             exact.as_ref().is_some_and(|p| kernel.equals(Curve::Tail(level.tail), x, p))
-        })
+        }))
     }
 }

@@ -1,9 +1,9 @@
 //! One entry point for callers that choose the function and the accuracy at run time.
 
 use super::Law;
-use super::kernel::{Curve, Point};
+use super::kernel::Point;
 use crate::error::{Result, error};
-use crate::number::{Accuracy, Exact, Level, Number, Rounding, Standing, Tail, Value};
+use crate::number::{Accuracy, Curve, Exact, Level, Number, Rounding, Standing, Tail, Value};
 
 /// A function of a law.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -27,10 +27,6 @@ impl ComplexBall {
         Self { radius: re.error() + im.error(), re: re.into_mid(), im: im.into_mid() }
     }
 
-    pub fn from_f64(z: Complex64, precision: u32) -> Self {
-        Self::new(Ball::of(precision, z.re), Ball::of(precision, z.im))
-    }
-
     pub fn whole_plane(precision: u32) -> Self {
         Ball::whole_line(precision).into()
     }
@@ -105,6 +101,12 @@ impl ComplexBall {
         inverse.widened(spread)
     }
 
+    /// A bound on 1 / |z| over the disc.
+    pub fn recip_magnitude(&self) -> Radius {
+        let modulus = Ball::of(40, self.re.hypot_ref(&self.im));
+        Radius::ONE.over(modulus.mid(), modulus.error() + self.radius)
+    }
+
     /// r / (|m| - r), given a bound on 1 / |m|.
     fn relative_spread(&self, inverse: Radius) -> Radius {
         let share = self.radius * inverse;
@@ -126,13 +128,23 @@ impl ComplexBall {
         self.local_ln()
     }
 
+    /// The principal `ln(1 + self)`, accurate near zero.
+    pub fn ln_1p(&self) -> Self {
+        if self.magnitude() > Radius::power_of_two(-1) {
+            return (self.clone() + 1).ln();
+        }
+        // On the disc |z| <= 1/2 the derivative is at most 2.
+        let (re, im) = self.center();
+        let modulus = ((&re + 2) * &re + im.square()).ln_1p().scale(-1);
+        Self::new(modulus, (im / (re + 1)).atan()).widened(self.radius + self.radius)
+    }
+
     /// The branch of the logarithm that is principal at the midpoint and continuous on the disc.
     pub fn local_ln(&self) -> Self {
         let (re, im) = self.center();
         let square = re.square() + im.square();
-        let inverse = square.with_precision(32).sqrt().recip().magnitude();
         let angle = Ball::of(self.precision(), self.im.atan2_ref(&self.re));
-        Self::new(square.ln().scale(-1), angle).widened(self.relative_spread(inverse))
+        Self::new(square.ln().scale(-1), angle).widened(self.radius * self.recip_magnitude())
     }
 }
 

@@ -65,6 +65,11 @@ impl Ball {
         value.widened(spread)
     }
 
+    /// A bound on `e^self` over the ball.
+    pub(crate) fn exp_bound(&self) -> Radius {
+        if self.is_finite() { Self::of(53, self.upper().exp_ref()).magnitude() } else { Radius::INFINITY }
+    }
+
     /// `e^self - 1`, accurate near zero.
     #[must_use]
     pub fn exp_m1(&self) -> Self {

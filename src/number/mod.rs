@@ -13,7 +13,7 @@ pub use decimal::{Decimal, Rounding};
 pub use exact::Exact;
 pub use standing::{Accuracy, Number, Standing, Value};
 pub use tail::Tail;
-pub(crate) use {decimal::Keep, double::Double, int::Int, tail::Level, wide::Wide};
+pub(crate) use {decimal::Keep, double::Double, int::Int, tail::Curve, tail::Level, wide::Wide};
 
 #[cfg(feature = "mp")]
 mod ball;

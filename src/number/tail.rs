@@ -54,6 +54,20 @@ impl fmt::Display for Tail {
     }
 }
 
+/// A function of x that a law defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Curve {
+    Tail(Tail),
+    Density,
+}
+
+impl Curve {
+    /// The value beyond the end of the support on this side.
+    pub fn beyond(self, side: Tail) -> u32 {
+        u32::from(self == Self::Tail(side.opposite()))
+    }
+}
+
 /// A probability of at most 1/2 in a tail: the well-conditioned way to pose a quantile.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Level {

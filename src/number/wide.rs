@@ -87,6 +87,10 @@ impl Wide {
         }
     }
 
+    pub fn ln_double(self) -> Double {
+        Double::LN_2 * self.exponent + Double::from(self.fraction).ln()
+    }
+
     /// `1 - self`, for a probability.
     pub fn complement(self) -> Self {
         (1.0 - self.value()).max(0.0).into()

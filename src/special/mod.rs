@@ -14,7 +14,7 @@
 
 pub(crate) mod beta;
 mod catalog;
-mod elliptic;
+pub(crate) mod elliptic;
 pub(crate) mod gamma;
 pub(crate) mod lambert;
 pub(crate) mod log_gamma;

@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::{PrintedCell, PrintedTable, Progress, fill};
 use crate::error::{Result, ensure};
-use crate::law::{Function, Law};
+use crate::law::{Function, Law, Method};
 use crate::number::{Accuracy, Decimal, Exact, Number, Standing, Value};
 
 /// The judgement of one printed number.
@@ -149,8 +149,13 @@ fn judge(cell: &PrintedCell, replications: Option<u64>, limit: f64) -> Result<Fi
     super::generate::check_level(&cell.alpha)?;
     let law = cell.spec.law()?;
     let printed = cell.printed.to_exact()?;
+    let truth = if cell.spec.method() == Method::default() {
+        law.clone()
+    } else {
+        cell.spec.clone().by(Method::default()).law()?
+    };
     let size_at =
-        |x: &Exact| Ok(law.evaluate(Function::Probability(cell.tail), x, Accuracy::Float)?.number.to_f64());
+        |x: &Exact| Ok(truth.evaluate(Function::Probability(cell.tail), x, Accuracy::Float)?.number.to_f64());
     let (computed, agrees) = compare(&law, cell, &printed)?;
 
     // A simulated quantile is an order statistic, so its real size scatters around alpha like a

@@ -43,6 +43,7 @@ pub(super) enum Role {
     Tail,
     Value,
     Standing,
+    Method,
 }
 
 impl Role {
@@ -50,7 +51,7 @@ impl Role {
         let name = words(heading).join(" ");
         let name = match name.as_str() {
             "sample size" | "n α" | "n alpha" | "α n" | "alpha n" => "n",
-            "ν" | "nu" => "shape",
+            "ν" | "nu" | "v" => "shape",
             other => other,
         };
         match name {
@@ -58,6 +59,7 @@ impl Role {
             "tail" | "side" => Some(Self::Tail),
             "value" | "critical value" | "critical" | "printed" => Some(Self::Value),
             "standing" => Some(Self::Standing),
+            "method" => Some(Self::Method),
             _ => {
                 Parameter::ALL.iter().find(|parameter| parameter.name() == name).map(|&p| Self::Parameter(p))
             }

@@ -6,7 +6,7 @@ use super::FORMAT_VERSION;
 use super::generate::check_level;
 use super::header::{Heading, Role, level, resolve, spanning_tails, tail_word, words};
 use crate::error::{Result, ensure, error, excerpt};
-use crate::law::{Family, Parameter, Spec};
+use crate::law::{Family, Method, Parameter, Spec};
 use crate::limits;
 use crate::number::{Decimal, Exact, Standing, Tail};
 
@@ -96,6 +96,12 @@ impl Reading {
     }
 
     fn role(&self, heading: &str) -> Option<Role> {
+        // A column of real sizes, as an audit has, is not Bartlett's group size.
+        if Role::of(heading) == Some(Role::Parameter(Parameter::Size))
+            && self.spec.family() != Family::Bartlett
+        {
+            return None;
+        }
         match &self.value_column {
             Some(name) if name.to_lowercase() == heading.to_lowercase() => Some(Role::Value),
             Some(_) => Role::of(heading).filter(|role| *role != Role::Value),
@@ -266,7 +272,13 @@ impl PrintedTable {
                 Role::Standing => {
                     standing = Standing::ALL.iter().copied().find(|standing| standing.name() == word)
                 }
-                Role::Value => {}
+                // Only a table that states its standing is held to its own route. Any other is held to the truth.
+                Role::Method if standing.is_some() => {
+                    let method = Method::ALL.iter().find(|method| method.name() == word);
+                    spec =
+                        spec.by(*method.ok_or_else(|| error!(Parse, "'{}' is not a method", excerpt(text)))?);
+                }
+                Role::Method | Role::Value => {}
             }
         }
         for column in &shape.columns {
@@ -343,7 +355,12 @@ fn long_shape(header: &Row, reading: &Reading) -> Result<Shape> {
 fn wide_header(rows: &[Row], reading: &Reading) -> Option<(Vec<Role>, Vec<Heading>)> {
     let cells = &rows[0].cells;
     let mut stub: Vec<Role> = cells.iter().map_while(|cell| Role::of(cell)).collect();
-    let unnamed = stub.is_empty() && cells.first().is_some_and(String::is_empty);
+    let is_label = |cell: &String| {
+        cell.is_empty()
+            || (cells.len() > 2
+                && words(cell).iter().all(|word| level(word).is_err() && tail_word(word).is_none()))
+    };
+    let unnamed = stub.is_empty() && cells.first().is_some_and(is_label);
     let headings = Heading::read(cells, stub.len() + usize::from(unnamed))?;
     // A title such as "alpha = 0.05" is not a header.
     if headings.iter().any(|heading| heading.position > 0 && cells[heading.position - 1] == "=") {

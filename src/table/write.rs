@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::layout::pretty;
 use super::{Cell, FORMAT_VERSION, Format, Layout, Table};
-use crate::law::Parameter;
+use crate::law::{Method, Parameter};
 use crate::number::{Accuracy, Exact, Keep, Number, Rounding, Standing, Tail, Value};
 
 /// People are shown only digits of an f64 that its error budget vouches for.
@@ -34,9 +34,16 @@ impl Table {
         }
     }
 
+    /// The route by which the values were computed, unless it is the default.
+    fn route(&self) -> Option<&'static str> {
+        Some(self.design.base.method()).filter(|method| *method != Method::default()).map(Method::name)
+    }
+
     fn long(&self) -> Layout {
         let names = self.cells[0].spec.labels().map(|(parameter, _)| parameter.name());
-        let mut layout = Layout::new(names.chain(["alpha", "tail", "value", "standing"]));
+        let route = self.route();
+        let mut layout =
+            Layout::new(names.chain(["alpha", "tail", "value", "standing"]).chain(route.map(|_| "method")));
         for cell in &self.cells {
             let own = [
                 cell.alpha.to_plain_string(),
@@ -44,7 +51,7 @@ impl Table {
                 cell.value.to_string(),
                 cell.value.standing.to_string(),
             ];
-            layout.row(cell.spec.labels().map(|(_, text)| text).chain(own));
+            layout.row(cell.spec.labels().map(|(_, text)| text).chain(own).chain(route.map(str::to_owned)));
         }
         layout
     }
@@ -97,6 +104,7 @@ impl Table {
         if across.is_some() {
             title += &format!(", {} tail, alpha = {}", first.tail, first.alpha.to_plain_string());
         }
+        title.extend(self.route().map(|name| format!(", by the method {name}")));
         let standing = self.cells.iter().map(|cell| cell.value.standing).max().unwrap_or(Standing::Exact);
         layout.title(match design.accuracy {
             Accuracy::Rounded(rounding) => format!("{title} ({standing}, {rounding})"),

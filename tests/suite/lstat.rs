@@ -228,6 +228,27 @@ mod proved {
     }
 
     #[test]
+    fn the_inversion_agrees_with_the_recurrence_on_uneven_knots() {
+        let weight = prop_oneof![50 => -9..10_i64, 10 => Just(0_i64), 1 => -100_000..100_000_i64];
+        for_all(
+            6,
+            (prop::collection::vec(weight, 1001..1200), log_uniform(1e-200, 0.5), any::<bool>()),
+            |(weights, p, upper)| {
+                let law = Law::lstat(&weights.into_iter().map(Exact::from).collect::<Vec<_>>()).unwrap();
+                let x = if upper { law.isf(p) } else { law.quantile(p) }.unwrap();
+                let (precise, at) = (law.precise(), Exact::try_from(x).unwrap());
+                for (float, real) in [
+                    (law.cdf(x), precise.cdf(&at)),
+                    (law.sf(x), precise.sf(&at)),
+                    (law.pdf(x), precise.pdf(&at)),
+                ] {
+                    assert_close(float.unwrap(), real.to_f64().unwrap(), 1e-12);
+                }
+            },
+        );
+    }
+
+    #[test]
     fn ties_and_zeros_are_recognised() {
         let triangle = Law::irwin_hall(2).unwrap().precise();
         assert_eq!(digits(&triangle.cdf(&exact("1/2")), 2), "0.12");
@@ -262,4 +283,26 @@ mod proved {
         assert_eq!(digits(&triangle.isf(&exact("2e-5000")).unwrap(), 5), "2.0000");
         assert_eq!(digits(&triangle.cdf(&(&exact("1/2") + &exact("1e-900"))), 2), "0.13");
     }
+}
+
+#[test]
+fn large_samples_go_by_inversion() {
+    // The smallest of n uniforms has the survival function (1 - x)^n.
+    for n in [1001, 1_000_000] {
+        let weights: Vec<Exact> = (0..n).map(|i| i32::from(i == 0).into()).collect();
+        let (law, n) = (Law::lstat(&weights).unwrap(), f64::from(n));
+        for x in [1e-9 / n, 0.7 / n, 300.0 / n] {
+            let ln_sf = n * (-x).ln_1p();
+            assert_close(law.sf(x).unwrap(), ln_sf.exp(), 1e-12);
+            assert_close(law.cdf(x).unwrap(), -ln_sf.exp_m1(), 1e-12);
+            assert_close(law.pdf(x).unwrap(), n * ln_sf.exp() / (1.0 - x), 1e-12);
+        }
+    }
+    // Edgeworth's series for a million uniforms leaves an error near 1e-13.
+    let (law, z) = (Law::irwin_hall(1_000_000).unwrap(), 2.0_f64);
+    let density = (-z * z / 2.0).exp() / std::f64::consts::TAU.sqrt();
+    let expected = 0.5 * libm::erfc(z / 2.0_f64.sqrt()) - density * (z.powi(3) - 3.0 * z) / 20e6;
+    let x = 500_000.0 + z * (1e6_f64 / 12.0).sqrt();
+    assert_close(law.sf(x).unwrap(), expected, 1e-10);
+    assert_close(law.isf(expected).unwrap(), x, 1e-13);
 }

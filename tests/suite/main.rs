@@ -4,10 +4,13 @@ mod support;
 
 #[cfg(feature = "mp")]
 mod balls;
+mod gamma;
 mod lstat;
 mod numbers;
 #[cfg(feature = "mp")]
 mod quadrature;
+#[cfg(feature = "mp")]
+mod routes;
 #[cfg(feature = "mp")]
 mod special;
 

@@ -101,13 +101,11 @@ fn every_f64_function_keeps_its_budget() {
                     .iter()
                     .map(|part| Float::with_val(90, Float::parse(part.to_string()).unwrap()))
                     .collect(),
-                // Below 1e-323000000 not even MPFR holds a number.
+                // A value below 1e-323000000, or that close to a tie, has no digits but a sharp enclosure.
                 Err(error)
-                    if error
-                        .enclosure()
-                        .is_some_and(|(low, high)| low.to_f64() == 0.0 && high.to_f64() == 0.0) =>
+                    if error.enclosure().is_some_and(|(low, high)| (high.clone() - low).to_f64() == 0.0) =>
                 {
-                    vec![Float::new(90)]
+                    vec![error.enclosure().unwrap().0.clone()]
                 }
                 Err(error) => panic!("{} {x:?}: {error}", function.name()),
             };
@@ -150,7 +148,12 @@ fn every_function_rounds_alike_at_two_precisions() {
             let Ok(fine) = round(4 * count + 400) else {
                 return assert_eq!(round(count).unwrap_err().kind(), ErrorKind::Undecided);
             };
-            for (coarse, fine) in round(count).unwrap().iter().zip(fine) {
+            let coarse = match round(count) {
+                // Only a value that is a tie to all the digits of `fine` may be left undecided.
+                Err(_) if fine[0].to_string().contains(&"0".repeat(300)) => return,
+                coarse => coarse.unwrap(),
+            };
+            for (coarse, fine) in coarse.iter().zip(fine) {
                 let parse = |text: String| {
                     Float::with_val(4000, Float::parse(text).unwrap())
                         .to_string_radix(10, Some(count as usize))

@@ -1,13 +1,16 @@
 //! `table`.
 
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
 use truetail::Tail;
-use truetail::law::Family;
-use truetail::table::Design;
+use truetail::law::{Family, Parameter};
+use truetail::table::{Cell, Design};
 
 use crate::failure::Result;
-use crate::options::{DigitOptions, Grid, LawOptions, family};
+use crate::options::{DigitOptions, Grid, LawOptions, family, scalar_parameter};
 use crate::output::{EVERY_FORMAT, Output, with_progress};
+use crate::plot::{self, Plot, Series};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Tails {
@@ -29,6 +32,14 @@ pub struct Table {
     #[arg(long)]
     tail: Option<Tails>,
 
+    /// Draw the critical values against the parameter that has the most values
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+
+    /// Draw against this parameter instead
+    #[arg(long, value_name = "PARAMETER", value_parser = scalar_parameter(), requires = "plot")]
+    against: Option<Parameter>,
+
     #[command(flatten)]
     options: LawOptions,
 
@@ -42,6 +53,7 @@ pub struct Table {
 impl Table {
     pub fn run(&self) -> Result<()> {
         let format = self.output.format(EVERY_FORMAT)?;
+        plot::check_target(self.plot.as_deref())?;
         let mut design =
             Design::new(self.options.spec(self.law), self.alpha.0.clone()).accuracy(self.digits.accuracy()?);
         for (parameter, values) in self.options.given().filter(|(parameter, _)| !parameter.is_list()) {
@@ -55,6 +67,56 @@ impl Table {
             });
         }
         let table = with_progress("cells", |progress| design.generate_with(progress))?;
+        if let Some(path) = &self.plot {
+            self.draw(table.cells()).save(path)?;
+        }
         self.output.write(&table.render(format))
+    }
+
+    /// One line for each combination of whatever else varies. With no grid, the level is the axis.
+    fn draw(&self, cells: &[Cell]) -> Plot {
+        let grids: Vec<_> = self
+            .options
+            .given()
+            .filter(|(parameter, values)| !parameter.is_list() && values.len() > 1)
+            .collect();
+        let axis = self.against.or(grids
+            .iter()
+            .rev()
+            .max_by_key(|(_, values)| values.len())
+            .map(|(parameter, _)| *parameter));
+        let varies =
+            |parameter| Some(parameter) != axis && grids.iter().any(|(other, _)| *other == parameter);
+        let one_level = cells.iter().all(|cell| (&cell.alpha, cell.tail) == (&cells[0].alpha, cells[0].tail));
+        let level = |cell: &Cell| {
+            if axis.is_some() {
+                format!("{} {}", cell.tail, cell.alpha.to_plain_string())
+            } else {
+                cell.tail.to_string()
+            }
+        };
+        let named = |cell: &Cell| {
+            let others = cell
+                .spec
+                .labels()
+                .filter(|(parameter, _)| varies(*parameter))
+                .map(|(parameter, text)| format!("{parameter} {text}"));
+            let name = others.chain((!one_level).then(|| level(cell))).collect::<Vec<_>>().join(", ");
+            let x = axis.and_then(|axis| cell.spec.get(axis)).map_or(&cell.alpha, |values| &values[0]);
+            (name, (x.to_f64(), cell.value.number.to_f64()))
+        };
+        let fixed =
+            cells[0].spec.labels().filter(|(parameter, _)| !varies(*parameter) && Some(*parameter) != axis);
+        let details = fixed
+            .map(|(parameter, text)| format!("{parameter} = {text}"))
+            .chain(one_level.then(|| level(&cells[0])));
+        Plot {
+            title: details.fold(format!("Critical values of {}", self.law), |title, detail| {
+                format!("{title}, {detail}")
+            }),
+            x_label: axis.map_or("alpha", Parameter::name).to_owned(),
+            y_label: "critical value".to_owned(),
+            series: Series::grouped(cells.iter().map(named)),
+        }
     }
 }

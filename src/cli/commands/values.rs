@@ -1,15 +1,18 @@
 //! `cdf`, `sf`, `pdf`, `quantile` and `isf`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use rayon::prelude::*;
 use serde_json::{Map, json};
 use truetail::law::{Family, Function};
 use truetail::table::{FORMAT_VERSION, Format};
-use truetail::{Accuracy, Exact, Number};
+use truetail::{Accuracy, Exact, Law, Number, Tail};
 
 use crate::failure::Result;
 use crate::options::{DigitOptions, Grid, LawOptions, family};
 use crate::output::{self, Output, TEXT_OR_JSON};
+use crate::plot::{self, Mark, Plot, Series};
 
 pub const UNDERFLOW: &str = "note: a result is below the range of f64 (1e-308); --digits or --log gives it";
 
@@ -19,12 +22,16 @@ pub struct Values {
     law: Family,
 
     /// Points, or probabilities for a quantile. Lists and ranges such as 0..1:0.25 are accepted
-    #[arg(required = true, value_name = "VALUE")]
+    #[arg(required_unless_present = "plot", value_name = "VALUE")]
     values: Vec<Grid>,
 
     /// Probabilities and densities are natural logarithms: the result, or a quantile's argument
     #[arg(long)]
     log: bool,
+
+    /// Draw the function, with the given values marked
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
 
     #[command(flatten)]
     options: LawOptions,
@@ -43,6 +50,7 @@ pub struct Values {
 impl Values {
     pub fn run(&self, name: &str, plain: Function, logarithmic: Function) -> Result<()> {
         let format = self.output.format(TEXT_OR_JSON)?;
+        plot::check_target(self.plot.as_deref())?;
         let accuracy = if self.exact { Accuracy::Exact } else { self.digits.accuracy()? };
         let spec = self.options.spec(self.law);
         let law = spec.law()?;
@@ -52,6 +60,11 @@ impl Values {
             .par_iter()
             .map(|at| law.evaluate(function, at, accuracy))
             .collect::<truetail::Result<Vec<_>>>()?;
+
+        if let Some(path) = &self.plot {
+            let marked = points.iter().zip(&values).map(|(at, value)| (at.to_f64(), value.number.to_f64()));
+            draw(&law, function, marked.collect(), &spec.to_string())?.save(path)?;
+        }
 
         let underflowed = |at: &Exact, value: f64| match plain {
             Function::Quantile(_) => {
@@ -86,4 +99,31 @@ impl Values {
             values.iter().map(|value| format!("{value}\n")).collect()
         })
     }
+}
+
+/// The function over the bulk of the law and as far as the marked points.
+fn draw(law: &Law, function: Function, marked: Vec<(f64, f64)>, title: &str) -> Result<Plot> {
+    const POINTS: u32 = 400;
+    let probability = |tail| if tail == Tail::Lower { "P(X <= x)" } else { "P(X > x)" };
+    let bulk = || -> Result<_> { Ok((law.quantile(0.0005)?, law.isf(0.0005)?)) };
+    let (x_label, y_label, range) = match function {
+        Function::Probability(tail) => ("x".to_owned(), probability(tail).to_owned(), bulk()?),
+        Function::LnProbability(tail) => ("x".to_owned(), format!("ln {}", probability(tail)), bulk()?),
+        Function::Quantile(tail) => (probability(tail).to_owned(), "x".to_owned(), (0.002, 0.998)),
+        Function::QuantileOfLn(tail) => (format!("ln {}", probability(tail)), "x".to_owned(), (-10.0, -0.01)),
+        Function::LnDensity => ("x".to_owned(), "ln density".to_owned(), bulk()?),
+        _ => ("x".to_owned(), "density".to_owned(), bulk()?),
+    };
+    let (low, high) = marked
+        .iter()
+        .filter(|(x, _)| x.is_finite())
+        .fold(range, |(low, high), (x, _)| (low.min(*x), high.max(*x)));
+    // Cell centres keep clear of a pole of the density at the end of the support.
+    let point = |i: u32| {
+        let x = low + (high - low) * (f64::from(i) + 0.5) / f64::from(POINTS);
+        Ok((x, law.evaluate(function, &x.try_into()?, Accuracy::Float)?.number.to_f64()))
+    };
+    let curve = (0..POINTS).into_par_iter().map(point).collect::<truetail::Result<_>>()?;
+    let series = vec![Series::new("", Mark::Line, curve), Series::new("", Mark::Points, marked)];
+    Ok(Plot { title: title.to_owned(), x_label, y_label, series })
 }

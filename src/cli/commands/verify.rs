@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValuesParser;
 use truetail::Exact;
 use truetail::law::{Family, Parameter};
 use truetail::published::Published;
@@ -12,14 +12,8 @@ use truetail::table::{PrintedTable, Reading, Row, Verdict};
 
 use crate::failure::{Failure, Result, fail};
 use crate::input::{Content, FileOptions, Sheet};
-use crate::options::{LawOptions, TailName, family, whole};
+use crate::options::{LawOptions, TailName, family, scalar_parameter, whole};
 use crate::output::{self, EVERY_FORMAT, Output, with_progress};
-
-fn parameter() -> impl TypedValueParser<Value = Parameter> {
-    let scalars = || Parameter::ALL.iter().copied().filter(|parameter| !parameter.is_list());
-    PossibleValuesParser::new(scalars().map(Parameter::name))
-        .try_map(move |name| scalars().find(|p| p.name() == name).ok_or("unknown"))
-}
 
 #[derive(Args)]
 pub struct Verify {
@@ -46,7 +40,7 @@ pub struct Verify {
     tail: Option<TailName>,
 
     /// Read the numbers in a wide table's header as values of this parameter, not as levels
-    #[arg(long, value_name = "PARAMETER", value_parser = parameter())]
+    #[arg(long, value_name = "PARAMETER", value_parser = scalar_parameter())]
     across: Option<Parameter>,
 
     /// The heading of the values in a long table [default: value]

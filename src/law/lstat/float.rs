@@ -3,8 +3,11 @@
 use super::knots::Knots;
 use super::recurrence::{mix, run};
 use crate::error::Result;
-use crate::law::kernel::{Curve, Kernel, Point};
-use crate::number::{Exact, Level, Wide};
+use crate::law::kernel::{Kernel, Point};
+use crate::number::{Curve, Exact, Level, Wide};
+
+/// Past this n the recurrence is slower than the inversion, and its rounding errors near the budget.
+const LARGEST_BY_RECURRENCE: usize = 1000;
 
 /// Up to this many knots, the work space of an evaluation is on the stack.
 const ON_STACK: usize = 32;
@@ -16,6 +19,9 @@ const LEAST_RESULT: f64 = 1e-270;
 
 impl Knots {
     pub fn float_value(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
+        if self.n() > LARGEST_BY_RECURRENCE {
+            return self.by_inversion(curve, x);
+        }
         if let Point::Float(x) = x
             && let Some(value) = self.quickly(curve, x)
         {
@@ -24,12 +30,12 @@ impl Knots {
         Ok(self.carefully(curve, &*x.exact()?))
     }
 
-    fn float_width(&self) -> f64 {
+    pub fn float_width(&self) -> f64 {
         (self.placed[self.n()] - self.placed[0]).hi
     }
 
-    /// Turns the recurrence's result into the curve's value.
-    fn scale(&self, curve: Curve) -> f64 {
+    /// Turns a result for a support of width 1, and over n for a density, into the curve's value.
+    pub fn scale(&self, curve: Curve) -> f64 {
         if curve == Curve::Density { self.n() as f64 / self.float_width() } else { 1.0 }
     }
 

@@ -7,9 +7,8 @@
 use super::LStatistic;
 use super::knots::Knots;
 use crate::error::{Result, ensure, error};
-use crate::law::kernel::Curve;
 use crate::limits;
-use crate::number::{Exact, Int, Tail};
+use crate::number::{Curve, Exact, Int, Tail};
 
 /// One term `coefficient / (1 + knot s)^order` of Π (1 + bⱼ s)⁻¹. The coefficient is the paper's
 /// C# times `knot^order`.

@@ -7,8 +7,7 @@ use std::sync::OnceLock;
 use super::fractions::Pole;
 use crate::error::{Result, ensure};
 use crate::law::Moments;
-use crate::law::kernel::Curve;
-use crate::number::{Double, Exact, Int, Tail};
+use crate::number::{Curve, Double, Exact, Int, Tail};
 
 /// The statistic is `unit * Σ integers[j] Dⱼ`. The unit is the square root of a rational, which
 /// covers the √(30n) of the superadditivity statistic.

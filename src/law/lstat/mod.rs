@@ -7,6 +7,7 @@ mod float;
 mod formula;
 mod fractions;
 mod knots;
+mod large;
 mod moments;
 #[cfg(feature = "mp")]
 mod proved;
@@ -18,11 +19,11 @@ pub use formula::{Formula, Piece};
 pub use fractions::PartialFraction;
 use knots::Knots;
 
-use super::kernel::{Curve, Kernel, Point};
+use super::kernel::{Kernel, Point, budget, check_size};
 use super::{Law, Moments};
 use crate::error::{Result, ensure};
 use crate::limits;
-use crate::number::{Exact, Int, Level, Tail, Wide};
+use crate::number::{Curve, Exact, Int, Level, Tail, Wide};
 #[cfg(feature = "mp")]
 use {super::kernel::Encloser, crate::number::Real};
 
@@ -40,13 +41,6 @@ use {super::kernel::Encloser, crate::number::Real};
 /// ```
 #[derive(Clone, Debug)]
 pub struct LStatistic(Arc<Knots>);
-
-fn check_size(n: usize, least: usize) -> Result<()> {
-    let most = limits::SAMPLE_SIZE;
-    ensure!(n >= least, Domain, "n = {n} is outside the range {least} to {most}");
-    ensure!(n <= most, Limit, "n = {n} is outside the range {least} to {most}");
-    Ok(())
-}
 
 impl LStatistic {
     /// Σ `weights[i]` U₍ᵢ₊₁₎, the first weight on the smallest value.
@@ -161,6 +155,10 @@ impl Kernel for Knots {
 
     fn float(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
         self.float_value(curve, x)
+    }
+
+    fn relative_error(&self) -> f64 {
+        budget(self.n())
     }
 
     fn quantile(&self, level: Level) -> Result<f64> {

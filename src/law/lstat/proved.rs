@@ -5,9 +5,8 @@ use rug::{Assign, Float};
 use super::knots::Knots;
 use super::recurrence::run;
 use crate::error::{Result, ensure};
-use crate::law::kernel::Curve;
 use crate::limits;
-use crate::number::{Ball, Exact, Radius, Real, Tail};
+use crate::number::{Ball, Curve, Exact, Radius, Real, Tail};
 
 /// Steps of the recurrence times the cost of one, in units of about 25 ns.
 const MAX_WORK: f64 = 2e8;

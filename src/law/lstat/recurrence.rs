@@ -12,8 +12,7 @@
 
 use std::ops::{Add, Div, Mul};
 
-use crate::law::kernel::Curve;
-use crate::number::Tail;
+use crate::number::{Curve, Tail};
 
 /// One step, in the arithmetic of the caller: `mix(out, (z, a), (y, b))`.
 pub(super) trait Mix<T>: FnMut(&mut T, (&T, &T), (&T, &T)) {}

@@ -76,3 +76,36 @@ fn a_fault_in_a_table_is_cited_by_line() {
         feed(VERIFY, table).refused(cause);
     }
 }
+
+#[test]
+fn a_simulated_table_is_judged_by_its_standard_errors() {
+    let (table, verify) =
+        (read("tables/published/stehlik-table-b4.csv"), "verify - --law idiv --format json");
+    let honest = feed(&format!("{verify} --replications 100000"), &table);
+    let cells = honest.json()["cells"].as_array().unwrap().clone();
+    assert_eq!((honest.code, cells.len()), (0, 255));
+    assert!(cells.iter().all(|cell| cell["z"].as_f64().unwrap().abs() < 2.6));
+    let misprinted = feed(&format!("{verify} --replications 100000"), table.replace("7.743", "7.473"));
+    assert_eq!((misprinted.code, &misprinted.json()["summary"]["differs"]), (1, &1.into()));
+}
+
+#[test]
+fn a_parameter_may_run_across() {
+    let typed =
+        feed("verify - --law idiv --across n --alpha 0.05", "v 5 40\n0.15 7.788 41.07\n8 5.650 28.46\n");
+    assert!(typed.out.contains("4 agree"), "{}", typed.err);
+    for format in ["text", "latex", "csv"] {
+        let table = super::run(&format!(
+            "table idiv --n 5,40 --shape 0.15,8 --alpha 0.01 --decimals 3 --format {format}"
+        ));
+        assert!(feed("verify - --law idiv --alpha 0.01", table).out.contains("4 agree"));
+    }
+    assert_eq!(
+        feed(
+            "verify - --law idiv",
+            super::run("table idiv --n 9 --alpha 0.05 --method formula-9 --format csv")
+        )
+        .code,
+        0
+    );
+}

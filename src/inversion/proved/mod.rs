@@ -1,0 +1,274 @@
+//! The inversion in balls. The f64 engine only proposes a contour; nothing in the enclosure rests
+//! on it.
+
+mod bound;
+mod transform;
+
+use std::f64::consts::{LN_2, TAU};
+
+use bound::Integrand;
+use transform::BallTransform;
+
+use super::saddle::angles;
+use super::transform::{Factors, Transform};
+use crate::error::{Result, ensure, error};
+use crate::number::{Ball, ComplexBall, Curve, Exact, Radius, ScaledBall};
+
+/// The cost of one inversion, in units of about a second.
+const MAX_WORK: f64 = 100.0;
+
+/// Bits by which the step is finer than the target, to leave room for the bound's own slack.
+const STEP_MARGIN_BITS: u32 = 14;
+
+/// The contour s = c + λ (sin(α + iu) − sin α), with nodes at multiples of a step in u.
+struct Hyperbola {
+    /// λ, exact.
+    size: Ball,
+    /// α.
+    angle: f64,
+    /// Short enough in bits that its half-multiples are exact in f64.
+    step: f64,
+}
+
+/// The trapezoid sum for one curve, as a power series in the distance from one x.
+struct Sum {
+    curve: Curve,
+    x: Exact,
+    c: Ball,
+    /// K(c) − c x.
+    exponent: Ball,
+    /// s − c at each node, and the node's term times (s − c)ʲ for the next moment j.
+    nodes: Vec<(ComplexBall, ComplexBall)>,
+    /// Σ Im(term (s − c)ʲ).
+    moments: Vec<Ball>,
+    /// Bounds on Σ |term| and on |s − c|.
+    mass: Radius,
+    extent: Radius,
+    /// `error` bounds what the sum leaves out, for every x within `slack`.
+    slack: Radius,
+    error: Radius,
+}
+
+impl Sum {
+    fn value(&mut self, shift: &Ball) -> ScaledBall {
+        let precision = self.c.precision();
+        let (mut sum, mut factor, mut rest) = (Ball::of(precision, 0), Ball::of(precision, 1), self.mass);
+        let ratio = self.extent * shift.magnitude();
+        for j in 0.. {
+            if j == self.moments.len() {
+                self.moments.push(
+                    self.nodes.iter().fold(Ball::of(precision, 0), |moment, (_, term)| moment + term.im()),
+                );
+                self.nodes = std::mem::take(&mut self.nodes)
+                    .into_iter()
+                    .map(|(t, term)| (t.clone(), term * &t))
+                    .collect();
+            }
+            sum = sum + &self.moments[j] * &factor;
+            factor = -(factor * shift) / (j as i64 + 1);
+            // For |w| <= 1, the series of e^w up to the j-th power leaves at most 2 |w|^(j+1).
+            rest = rest * ratio;
+            if rest <= self.mass * Radius::power_of_two(-i64::from(precision)) {
+                break;
+            }
+        }
+        ScaledBall { factor: sum.widened(rest + rest + self.error), power: &self.exponent - &self.c * shift }
+    }
+}
+
+/// Encloses the curves of one transform, and keeps its last sum for a nearby x.
+pub(crate) struct ProvedInverter<'a> {
+    factors: &'a Factors<Exact>,
+    transform: &'a Transform,
+    bits: u32,
+    last: Option<Sum>,
+}
+
+/// Where the contour crosses the real axis, and the bits that cancel in its exponents.
+struct Crossing {
+    c: Ball,
+    reach: Ball,
+    guard_bits: u32,
+    is_squeezed: bool,
+}
+
+impl<'a> ProvedInverter<'a> {
+    /// `transform` holds the same factors in f64.
+    pub fn new(factors: &'a Factors<Exact>, transform: &'a Transform, bits: u32) -> Result<Self> {
+        // The nodes grow with the bits, and so do the terms of Stirling's series and their cost.
+        let (poles, deviances) = (factors.poles.len() as f64, factors.deviances.len() as f64);
+        let work = |bits: f64| {
+            (bits / 128.0)
+                * (2e-3 * poles * (1.0 + (bits / 300.0).powf(1.6))
+                    + 6e-3 * deviances * (1.0 + (bits / 200.0).powf(2.3)))
+        };
+        if work(bits.into()) > MAX_WORK {
+            let most = (1..)
+                .map(|tens| 10 * tens)
+                .take_while(|&digits| work(3.33 * f64::from(digits) + 30.0) <= MAX_WORK)
+                .last();
+            let kinds = poles + deviances;
+            return Err(error!(
+                Limit,
+                "with {kinds} distinct shapes or weights, the limit of a proved inversion is {} digits",
+                most.unwrap_or(0)
+            ));
+        }
+        Ok(Self { factors, transform, bits, last: None })
+    }
+
+    /// The limit of |s|^H |M(s)|: where H is 1, the density at the end of the support.
+    pub fn limit(factors: &Factors<Exact>, bits: u32) -> Ball {
+        BallTransform::new(factors, bits + 64).ln_limit().exp()
+    }
+
+    /// A curve strictly inside the support.
+    pub fn value(&mut self, curve: Curve, x: &Exact) -> Result<ScaledBall> {
+        let Curve::Tail(tail) = curve else { return self.integral(curve, x) };
+        let limit = self.transform.power_law_limit().filter(|limit| x.to_wide() < (*limit).into());
+        let outer = self.transform.outer_tail(limit.unwrap_or(x.to_f64()));
+        let value = self.integral(Curve::Tail(outer), x)?;
+        Ok(if outer == tail { value } else { value.value().complement().into() })
+    }
+
+    fn crossing(&self, curve: Curve, x: &Exact) -> Result<Crossing> {
+        // Next to zero the picture only scales with 1/x, so it is drawn for an x that f64 can hold.
+        let limit = self.transform.power_law_limit().filter(|limit| x.to_wide() < (*limit).into());
+        let drawn = limit.unwrap_or(x.to_f64().clamp(-1e300, 1e300));
+        let saddle = self.transform.saddle(curve, drawn)?;
+        let scale =
+            limit.map_or(Ball::of(53, 1), |limit| (Ball::of(53, limit) / Ball::from_exact(x, 53)).center());
+
+        let factors = &self.transform.factors;
+        let bulk = factors
+            .poles
+            .iter()
+            .map(|pole| pole.noncentrality.hi)
+            .chain(factors.tilt.iter().map(|t| t.total.hi * (1.0 + t.excess.hi.abs())));
+        let size = (bulk.sum::<f64>() + self.transform.decay + 1.0) * (x.bits() as f64).min(1e6)
+            + (saddle.c.hi * drawn).abs();
+        let guard_bits =
+            (size.log2() + (1.0 + saddle.c.hi.abs() / saddle.reach).log2()).min(2000.0) as u32 + 12;
+        let c = (Ball::of(guard_bits + 24, saddle.c.hi) + Ball::of(53, saddle.c.lo)) * &scale;
+        Ok(Crossing {
+            c: c.center(),
+            reach: (Ball::of(53, saddle.reach) * scale).center(),
+            guard_bits,
+            is_squeezed: saddle.is_squeezed,
+        })
+    }
+
+    fn integral(&mut self, curve: Curve, x: &Exact) -> Result<ScaledBall> {
+        if let Some(last) = self.last.as_mut().filter(|last| last.curve == curve) {
+            let shift = Ball::from_exact(&(x - &last.x), last.c.precision());
+            if shift.magnitude() <= last.slack {
+                return Ok(last.value(&shift));
+            }
+        }
+        let crossing = self.crossing(curve, x)?;
+        let precision = self.bits + crossing.guard_bits + 12;
+        let (fine, coarse) = (
+            BallTransform::new(self.factors, precision),
+            BallTransform::new(self.factors, crossing.guard_bits + 24),
+        );
+        let c = crossing.c.with_precision(precision);
+        let ln_mgf_at_c = fine.ln_mgf(&c.clone().into()).re();
+        let exponent = &ln_mgf_at_c - &c * Ball::from_exact(x, precision);
+        if crossing.is_squeezed {
+            // Chernoff's bound, which still decides the other tail.
+            ensure!(
+                curve != Curve::Density,
+                Limit,
+                "{} is too far out for a proved density; f64 gives its logarithm",
+                x.brief()
+            );
+            return Ok(ScaledBall { factor: Ball::of(precision, 0).widened(Radius::ONE), power: exponent });
+        }
+
+        for angle in angles(x.sign() as i8 as f64) {
+            let ideal = TAU * angle.abs() / (f64::from(self.bits + STEP_MARGIN_BITS) * LN_2);
+            let hyperbola = Hyperbola {
+                size: (&crossing.reach / Ball::of(53, angle.sin().abs())).center(),
+                angle,
+                step: (ideal as f32).into(),
+            };
+            let Some(nodes) = self.trace(&fine, curve, (&c, &ln_mgf_at_c), x, &hyperbola) else { continue };
+            let (mut mass, mut extent) = (Radius::ZERO, Radius::ZERO);
+            for (t, term) in &nodes {
+                (mass, extent) =
+                    (mass + term.magnitude(), if t.magnitude() > extent { t.magnitude() } else { extent });
+            }
+            let slack = Radius::power_of_two(-16 - extent.exponent() as i64);
+            let low = crossing.c.precision();
+            let integrand = Integrand {
+                transform: &coarse,
+                c: crossing.c.clone(),
+                ln_mgf_at_c: ln_mgf_at_c.with_precision(low),
+                x: Ball::from_exact(x, low).widened(if x.is_zero() { Radius::ZERO } else { slack }),
+                has_pole: curve != Curve::Density,
+                tolerance: mass * Radius::power_of_two(-2 - i64::from(self.bits)),
+                evaluations: 0.into(),
+            };
+            // The lower half plane doubles the error, and 2 / 2π is less than 1/3.
+            let error = integrand.error(&hyperbola, (nodes.len() as f64 - 0.5) * hyperbola.step)
+                * Radius::from_f64(1.0 / 3.0);
+            if error <= integrand.tolerance * Radius::power_of_two(16) {
+                let slack = if x.is_zero() { Radius::ZERO } else { slack };
+                let sum = Sum {
+                    curve,
+                    x: x.clone(),
+                    c,
+                    exponent,
+                    nodes,
+                    moments: vec![],
+                    mass,
+                    extent,
+                    slack,
+                    error,
+                };
+                return Ok(self.last.insert(sum).value(&Ball::of(precision, 0)));
+            }
+        }
+        Err(error!(NoConvergence, "no contour gave a proved inversion at {}", x.brief()))
+    }
+
+    /// The nodes in the upper half plane, until their terms are negligible; `None` if they grow.
+    fn trace(
+        &self,
+        transform: &BallTransform,
+        curve: Curve,
+        (c, ln_mgf_at_c): (&Ball, &Ball),
+        x: &Exact,
+        hyperbola: &Hyperbola,
+    ) -> Option<Vec<(ComplexBall, ComplexBall)>> {
+        let precision = c.precision();
+        let x = Ball::from_exact(x, precision);
+        let (sine, cosine) = Ball::of(precision, hyperbola.angle).sin_cos();
+        let (across, up) = (sine * &hyperbola.size, cosine * &hyperbola.size);
+        let sign = if let Curve::Tail(tail) = curve { -tail.slope() } else { 1.0 };
+        let weight = Ball::of(precision, sign * hyperbola.step) / Ball::pi(precision);
+        let (mut nodes, mut mass) = (vec![], Radius::ZERO);
+        for k in 0..200 * (self.bits + 400) {
+            let (sinh, cosh) = Ball::of(precision, hyperbola.step * f64::from(k)).sinh_cosh();
+            let t = ComplexBall::new((&cosh - 1) * &across, &sinh * &up);
+            let s = t.clone() + c;
+            let exponent = transform.ln_mgf(&s) + &-ln_mgf_at_c - &(t.clone() * &x);
+            if !exponent.is_finite() || exponent.to_f64().re > 3.0 {
+                return None;
+            }
+            let mut term = exponent.exp()
+                * &ComplexBall::new(sinh * &across, cosh * &up)
+                * &weight.clone().scale(-i32::from(k == 0));
+            if curve != Curve::Density {
+                term = term * &s.recip();
+            }
+            let size = term.magnitude();
+            mass = mass + size;
+            nodes.push((t, term));
+            if size < mass * Radius::power_of_two(-i64::from(self.bits + STEP_MARGIN_BITS + 4)) {
+                return Some(nodes);
+            }
+        }
+        None
+    }
+}

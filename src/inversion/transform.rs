@@ -1,0 +1,136 @@
+//! The moment generating functions that the engine inverts: products of three kinds of factor.
+
+use crate::number::{Double, Tail};
+use crate::special::log_gamma::binet_double;
+
+/// (1 − w s)^(−h) exp(l w s / (1 − w s)): w times a gamma variable of shape h, non-central if l > 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Pole<T> {
+    /// w, not zero.
+    pub weight: T,
+    /// h.
+    pub power: T,
+    /// l.
+    pub noncentrality: T,
+}
+
+/// (z^(−1/2) exp(μ(νz) − μ(ν)))^count with z = 1 − s and Binet's μ: the sum of `count` terms
+/// X − ν − ν ln(X/ν), for gamma variables X of shape ν. A negative count takes such terms out.
+#[derive(Clone, Debug)]
+pub(crate) struct Deviance<T> {
+    pub shape: T,
+    pub count: i64,
+}
+
+/// exp(ω (z ln(δz / (1 − δs)) − ln δ)): what multiplying every X by δ does to deviances whose
+/// shapes add up to ω.
+#[derive(Clone, Debug)]
+pub(crate) struct Tilt<T> {
+    pub total: T,
+    /// δ − 1, not zero.
+    pub excess: T,
+}
+
+/// The factors of one function, with numbers of any type. The counts add up to at least zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Factors<T> {
+    pub poles: Vec<Pole<T>>,
+    pub deviances: Vec<Deviance<T>>,
+    pub tilt: Option<Tilt<T>>,
+}
+
+impl<T> Factors<T> {
+    pub fn of_poles(poles: Vec<Pole<T>>) -> Self {
+        Self { poles, deviances: vec![], tilt: None }
+    }
+
+    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Factors<U> {
+        let pole = |p: &Pole<T>| Pole {
+            weight: f(&p.weight),
+            power: f(&p.power),
+            noncentrality: f(&p.noncentrality),
+        };
+        Factors {
+            poles: self.poles.iter().map(pole).collect(),
+            deviances: self
+                .deviances
+                .iter()
+                .map(|d| Deviance { shape: f(&d.shape), count: d.count })
+                .collect(),
+            tilt: self.tilt.as_ref().map(|tilt| Tilt { total: f(&tilt.total), excess: f(&tilt.excess) }),
+        }
+    }
+
+    /// The number of deviance terms.
+    pub(super) fn net_count(&self) -> i64 {
+        self.deviances.iter().map(|deviance| deviance.count).sum()
+    }
+}
+
+/// A moment generating function in f64, with what every inversion needs to know of it.
+#[derive(Debug)]
+pub(crate) struct Transform {
+    pub(super) factors: Factors<Double>,
+    /// Σ count μ(ν).
+    pub(super) binet_sum: Double,
+    /// The nearest singularities to the left and right of zero; infinite where there is none.
+    pub(super) edges: (Double, Double),
+    /// H, where |M(s)| falls like |s|^−H.
+    pub(super) decay: f64,
+    pub(super) mean: f64,
+    pub(super) variance: f64,
+}
+
+impl Transform {
+    pub fn new(factors: Factors<Double>) -> Self {
+        let weights = factors.poles.iter().map(|pole| pole.weight);
+        let gamma_weights = [
+            (!factors.deviances.is_empty()).then_some(Double::ONE),
+            factors.tilt.as_ref().map(|tilt| tilt.excess + 1.0),
+        ];
+        let (least, most) = weights
+            .chain(gamma_weights.into_iter().flatten())
+            .fold((Double::ZERO, Double::ZERO), |(least, most), w| {
+                (if w < least { w } else { least }, if w > most { w } else { most })
+            });
+        let edge =
+            |weight: Double, none: f64| if weight.hi == 0.0 { none.into() } else { Double::ONE / weight };
+        let mut transform = Self {
+            binet_sum: factors.deviances.iter().map(|d| binet_double(d.shape) * d.count as f64).sum(),
+            edges: (edge(least, f64::NEG_INFINITY), edge(most, f64::INFINITY)),
+            decay: factors.poles.iter().map(|pole| pole.power.hi).sum::<f64>()
+                + 0.5 * factors.net_count() as f64,
+            factors,
+            mean: 0.0,
+            variance: 0.0,
+        };
+        (transform.mean, transform.variance) = transform.derivatives(Double::ZERO, 1.0);
+        transform
+    }
+
+    /// A side of zero on which M has no singularity is one on which the law has no mass.
+    pub fn support(&self) -> (f64, f64) {
+        let end = |edge: Double| if edge.hi.is_finite() { f64::INFINITY.copysign(edge.hi) } else { 0.0 };
+        (end(self.edges.0), end(self.edges.1))
+    }
+
+    /// H: next to an end of the support at zero, the tail grows like |x|^H.
+    pub fn decay(&self) -> f64 {
+        self.decay
+    }
+
+    /// The tail that does not hold the mean, which is the one to integrate for.
+    pub(super) fn outer_tail(&self, x: f64) -> Tail {
+        if x > self.mean { Tail::Upper } else { Tail::Lower }
+    }
+
+    /// If zero is an end of the support: a point so near it that from there in, the tail is a pure
+    /// power of x to any accuracy that f64 can show.
+    pub(super) fn power_law_limit(&self) -> Option<f64> {
+        match self.support() {
+            (0.0, _) => Some(1e-100 / self.edges.1.hi),
+            (_, 0.0) => Some(1e-100 / self.edges.0.hi),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The paper's own routes as laws. Each is a derivation that owes nothing to the inversion, which
+//! lends them only its moments and the start of a quantile search.
+
+use super::{GammaRatio, Method, convolution, geometric, homogeneity, scale};
+use crate::error::{Result, ensure};
+use crate::law::kernel::{Encloser, Kernel, Point};
+use crate::law::{Law, Moments};
+use crate::number::{Ball, Curve, Exact, Level, Real, Standing, Tail, Wide};
+use crate::numeric::quadrature::{Integral, TanhSinh};
+use crate::numeric::quantile::Outline;
+
+#[derive(Clone, Debug)]
+struct Route {
+    ratio: GammaRatio,
+    inverted: Law,
+}
+
+impl GammaRatio {
+    pub(super) fn routed(&self) -> Result<Law> {
+        Ok(Law::new(Route { ratio: self.clone(), inverted: self.inverted() }))
+    }
+}
+
+/// A quadrature as a ball, whose radius is only the error estimate.
+pub(super) fn estimated(integral: Integral) -> Ball {
+    Ball::new(integral.value, &integral.error_estimate)
+}
+
+/// Zero where the true value is small and positive but rounding has left a negative number.
+pub(super) fn at_least_zero(value: Ball) -> Ball {
+    if value.mid().is_sign_negative() { Ball::of(value.precision(), 0) } else { value.center() }
+}
+
+impl Route {
+    /// The nested quadratures that the route takes.
+    fn depth(&self) -> u32 {
+        let over_s4 = u32::from(self.ratio.shapes.len() == 4);
+        match self.ratio.method {
+            Method::Elliptic => over_s4,
+            Method::Convolution => 1 + over_s4,
+            Method::BartlettKendall | Method::Geometric => 1,
+            _ => 0,
+        }
+    }
+
+    fn check_bits(&self, bits: u32) -> Result<()> {
+        let most = [u32::MAX, 1200, 220][self.depth() as usize];
+        let name = self.ratio.method.name();
+        ensure!(
+            bits <= most,
+            Limit,
+            "the method {name} would need {bits} bits here, and its limit is {most}; the inversion goes further"
+        );
+        Ok(())
+    }
+
+    fn enclose(&self, curve: Curve, x: &Exact, bits: u32) -> Result<Ball> {
+        let GammaRatio { shapes, delta, method, .. } = &self.ratio;
+        let n = shapes.len();
+        // These formulas give the CDF. The upper tail is one minus it, with bits to spare for that.
+        let is_complement = curve == Curve::Tail(Tail::Upper) && *method != Method::Lambert;
+        let lost =
+            match is_complement {
+                true => (-self.inverted.0.float(curve, Point::Exact(x))?.ln() * std::f64::consts::LOG2_E)
+                    .min(1e6) as u32,
+                false => 0,
+            };
+        let bits = bits + lost;
+        self.check_bits(bits)?;
+        ensure!(
+            lost <= crate::limits::EXTRA_BITS,
+            Limit,
+            "{} is too far out for the method {}",
+            x.brief(),
+            method.name()
+        );
+        let rule = TanhSinh::new(bits.min(crate::limits::BITS))?;
+        // Next to zero the formulas cancel to the size of x.
+        let precision = bits + 40 + (-x.to_wide().ln() * std::f64::consts::LOG2_E).max(0.0) as u32;
+        let (x, delta) = (Ball::from_exact(x, precision), Ball::from_exact(delta, precision));
+        let part = if is_complement { Curve::Tail(Tail::Lower) } else { curve };
+        let value = match method {
+            Method::Lambert => {
+                scale::value(curve, &Ball::from_exact(&shapes.total(), precision + 32), &delta, &x)?
+            }
+            Method::ClosedForm | Method::Elliptic => homogeneity::value(part, n, &x, &rule)?,
+            Method::Geometric => geometric::value(part, &delta, &x, &rule)?,
+            _ => convolution::value(part, n, *method == Method::BartlettKendall, &delta, &x, &rule)?,
+        };
+        Ok(if is_complement { value.complement() } else { value })
+    }
+}
+
+impl Kernel for Route {
+    fn support(&self) -> (f64, f64) {
+        self.inverted.support()
+    }
+
+    fn moments(&self) -> Moments {
+        self.inverted.moments()
+    }
+
+    fn float(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
+        let (route, x) = (self.clone(), x.exact()?.into_owned());
+        let value = self
+            .at_edge(curve, &x)
+            .unwrap_or_else(|| Real::from_fn(move |bits| route.enclose(curve, &x, bits)));
+        if !value.is_finite() {
+            return Ok(Wide::INFINITY);
+        }
+        let (fraction, exponent) = value.ball(44)?.mid().to_f64_exp();
+        Ok(Wide::new(fraction, exponent.into()))
+    }
+
+    fn standing(&self) -> Standing {
+        match self.ratio.method {
+            Method::BartlettKendall => Standing::Asymptotic,
+            _ if self.depth() > 0 => Standing::Checked,
+            _ => Standing::Proved,
+        }
+    }
+
+    fn outline(&self, level: Level) -> Outline {
+        let outline = self.inverted.0.outline(level);
+        Outline { guess: self.inverted.0.quantile(level).unwrap_or(outline.guess), ..outline }
+    }
+
+    fn head_start(&self, level: Level) -> Outline {
+        self.outline(level)
+    }
+
+    /// At zero itself the formulas are singular, and the limits are those of the exact law.
+    fn at_edge(&self, curve: Curve, x: &Exact) -> Option<Real> {
+        let differs = self.ratio.method == Method::BartlettKendall
+            && self.ratio.shapes.len() == 2
+            && curve == Curve::Density
+            && x.is_zero();
+        if differs { None } else { self.inverted.0.at_edge(curve, x) }
+    }
+
+    fn encloser(&self, curve: Curve, bits: u32) -> Result<Encloser<'_>> {
+        self.check_bits(bits)?;
+        Ok(Box::new(move |x| {
+            ensure!(
+                !x.is_zero(),
+                Unsupported,
+                "the method {} gives no density at 0 itself",
+                self.ratio.method.name()
+            );
+            Ok(self.enclose(curve, x, bits)?.into())
+        }))
+    }
+}

@@ -1,0 +1,151 @@
+//! A law that is given by its moment generating function.
+
+use std::cmp::Ordering;
+use std::sync::OnceLock;
+
+use super::kernel::{Kernel, Point};
+use super::{Law, Moments};
+use crate::error::Result;
+use crate::inversion::{Factors, Inverter, Transform};
+use crate::number::{Curve, Exact, Level, Standing, Tail, Wide};
+#[cfg(feature = "mp")]
+use {super::kernel::Encloser, crate::inversion::ProvedInverter, crate::number::Real};
+
+#[derive(Debug)]
+pub(super) struct Inverted {
+    #[cfg_attr(not(feature = "mp"), expect(dead_code))]
+    factors: Factors<Exact>,
+    transform: Transform,
+    moments: OnceLock<Moments>,
+    /// The sample size, which decides the error budget.
+    size: usize,
+    standing: Standing,
+}
+
+/// What is known at an end of the support, or at a singularity of the density.
+enum Edge {
+    Value(u32),
+    Infinite,
+    /// The density's finite, positive limit.
+    Limit,
+}
+
+impl Inverted {
+    pub fn law(factors: Factors<Exact>, size: usize, standing: Standing) -> Law {
+        let transform = Transform::new(factors.map(Exact::to_double));
+        Law::new(Self { factors, transform, moments: OnceLock::new(), size, standing })
+    }
+
+    fn edge(&self, curve: Curve, sign: Ordering) -> Option<Edge> {
+        let (lower, upper) = self.support();
+        let side = match sign {
+            Ordering::Less | Ordering::Equal if lower == 0.0 => Some(Tail::Lower),
+            Ordering::Greater | Ordering::Equal if upper == 0.0 => Some(Tail::Upper),
+            _ => None,
+        };
+        match (side, self.transform.decay()) {
+            (Some(_), 1.0) if curve == Curve::Density && sign.is_eq() => Some(Edge::Limit),
+            (_, ..=1.0) if curve == Curve::Density && sign.is_eq() => Some(Edge::Infinite),
+            _ => side.map(|side| Edge::Value(curve.beyond(side))),
+        }
+    }
+
+    fn value(&self, inverter: &mut Inverter<'_>, curve: Curve, x: Point<'_>) -> Result<Wide> {
+        match self.edge(curve, x.sign()) {
+            Some(Edge::Value(value)) => Ok(f64::from(value).into()),
+            Some(Edge::Infinite) => Ok(Wide::INFINITY),
+            Some(Edge::Limit) | None => inverter.value(curve, x.double(), x.size()),
+        }
+    }
+
+    /// P(X <= 0), where it is rational for a reason: by symmetry, or as an incomplete beta function.
+    #[cfg(feature = "mp")]
+    fn rational_at_zero(&self, tail: Tail) -> Option<Exact> {
+        let poles = &self.factors.poles;
+        let mirrored = |(a, b): (&crate::inversion::Pole<Exact>, &crate::inversion::Pole<Exact>)| {
+            a.weight == -&b.weight && a.power == b.power && a.noncentrality == b.noncentrality
+        };
+        match &poles[..] {
+            [_, ..] if poles.iter().zip(poles.iter().rev()).all(mirrored) => Exact::fraction(1, 2).ok(),
+            [low, high] if low.noncentrality.is_zero() && high.noncentrality.is_zero() => {
+                let share = low.weight.over(&(&low.weight - &high.weight));
+                crate::special::beta::precise::rational(tail, &high.power, &low.power, &share)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Kernel for Inverted {
+    fn support(&self) -> (f64, f64) {
+        self.transform.support()
+    }
+
+    fn moments(&self) -> Moments {
+        *self.moments.get_or_init(|| {
+            let [mean, variance, third, fourth] = self.transform.cumulants();
+            Moments {
+                mean,
+                variance,
+                skewness: third / variance.powf(1.5),
+                excess_kurtosis: fourth / (variance * variance),
+            }
+        })
+    }
+
+    fn float(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
+        self.value(&mut Inverter::new(&self.transform), curve, x)
+    }
+
+    fn relative_error(&self) -> f64 {
+        super::kernel::budget(self.size)
+    }
+
+    fn standing(&self) -> Standing {
+        self.standing
+    }
+
+    fn quantile(&self, level: Level) -> Result<f64> {
+        let (mut inverter, curve) = (Inverter::new(&self.transform), Curve::Tail(level.tail));
+        // Zero is the median of a symmetric law, where a search would return rounding noise.
+        let (lower, upper) = self.support();
+        if lower < 0.0
+            && upper > 0.0
+            && level.probability.value() == 0.5
+            && self.moments().mean == 0.0
+            && self.moments().skewness == 0.0
+        {
+            let at_zero = self.value(&mut inverter, curve, Point::Float(0.0));
+            if at_zero.is_ok_and(|p| (p.value() - 0.5).abs() < 1e-14) {
+                return Ok(0.0);
+            }
+        }
+        self.outline(level).quantile(level, |x| self.value(&mut inverter, curve, Point::Float(x)))
+    }
+
+    #[cfg(feature = "mp")]
+    fn at_edge(&self, curve: Curve, x: &Exact) -> Option<Real> {
+        self.edge(curve, x.sign()).map(|edge| match (edge, &self.factors.poles[..]) {
+            (Edge::Value(value), _) => Exact::from(value).into(),
+            (Edge::Infinite, _) => Real::infinite(1.0),
+            (Edge::Limit, [pole]) if pole.noncentrality.is_zero() => {
+                Exact::from(1).over(&pole.weight.abs()).into()
+            }
+            (Edge::Limit, _) => {
+                let factors = self.factors.clone();
+                Real::from_fn(move |bits| Ok(ProvedInverter::limit(&factors, bits)))
+            }
+        })
+    }
+
+    #[cfg(feature = "mp")]
+    fn equals(&self, curve: Curve, x: &Exact, value: &Exact) -> bool {
+        matches!(curve, Curve::Tail(tail) if x.is_zero() && self.rational_at_zero(tail).as_ref() == Some(value))
+    }
+
+    #[cfg(feature = "mp")]
+    fn encloser(&self, curve: Curve, bits: u32) -> Result<Encloser<'_>> {
+        let mut inverter = ProvedInverter::new(&self.factors, &self.transform, bits)?;
+        Ok(Box::new(move |x| inverter.value(curve, x)))
+    }
+}
