@@ -1,9 +1,13 @@
 TRUETAIL := $(or $(CARGO_TARGET_DIR),target)/release/truetail
 
-.PHONY: tables build test lint bench prerequisites
+.PHONY: tables tables-searched build test lint bench prerequisites
 
 tables: build
-	@sh scripts/tables.sh $(TRUETAIL) quick
+	@sh scripts/tables.sh $(TRUETAIL) whole sampled
+
+# Ebrahimi's tables with our own search for each window, which takes much longer.
+tables-searched: build
+	@sh scripts/tables.sh $(TRUETAIL) searched
 
 build: prerequisites
 	cargo build --release --locked

@@ -18,7 +18,15 @@ pub mod special;
 
 mod inversion;
 
+mod simulate;
+
+mod statistic;
+
 pub mod law;
+
+pub mod lifetest;
+
+pub mod power;
 
 pub mod table;
 
@@ -26,9 +34,10 @@ pub mod published;
 
 pub use error::{Error, ErrorKind, Result};
 pub use law::Law;
-pub use number::{Accuracy, Decimal, Exact, Number, Rounding, Standing, Tail, Value};
+pub use number::{Accuracy, Decimal, Exact, Interval, Number, Rounding, Standing, Tail, Value};
 #[cfg(feature = "mp")]
 pub use number::{Ball, Real};
+pub use simulate::Simulation;
 pub use {num_bigint, num_complex, num_rational, statrs};
 #[cfg(feature = "mp")]
 pub use {numeric::quadrature, rug};

@@ -9,6 +9,9 @@ pub const BITS: u32 = 100_000;
 /// Working precision rises to at most twice the bits asked for, plus this many.
 pub const EXTRA_BITS: u32 = 65_536;
 
+/// The same for the laws that come from an inversion or a quadrature, where bits cost much more.
+pub const EXTRA_BITS_BY_INVERSION: u32 = 512;
+
 /// The decimal exponent of a number in text, of either sign.
 pub const EXPONENT: u32 = 100_000;
 
@@ -50,3 +53,16 @@ pub const DEGREES_OF_FREEDOM: std::ops::RangeInclusive<f64> = 1e-2..=1e10;
 
 /// The non-centrality of a chi-square variable.
 pub const NONCENTRALITY: f64 = 1e10;
+
+/// The distinct shapes in one gamma law.
+pub const DISTINCT_SHAPES: usize = 100_000;
+
+/// The cells of grouped data.
+pub const GROUPED_CELLS: usize = 1_000;
+
+/// The replications of one simulation.
+pub const REPLICATIONS: std::ops::RangeInclusive<usize> = 100..=20_000_000;
+
+/// Replications times the steps of one: about the sample size, or half its square for the
+/// Hollander-Proschan statistic. This many take several minutes.
+pub const SIMULATION_STEPS: f64 = 1e11;

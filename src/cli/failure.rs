@@ -16,6 +16,11 @@ impl Failure {
     pub fn at(self, place: impl fmt::Display) -> Self {
         Self(format!("{place}: {}", self.0))
     }
+
+    /// Adds the likely mend.
+    pub fn hint(self, mend: &str) -> Self {
+        Self(format!("{}; {mend}", self.0))
+    }
 }
 
 impl From<truetail::Error> for Failure {

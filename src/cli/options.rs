@@ -2,9 +2,9 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use truetail::law::{Family, Method, Parameter, Spec};
+use truetail::law::{Family, Method, Parameter, Spec, Window};
 use truetail::table::parse_grid;
-use truetail::{Accuracy, Exact, Rounding, Tail};
+use truetail::{Accuracy, Exact, Rounding, Simulation, Tail};
 
 use crate::failure::Result;
 
@@ -77,6 +77,14 @@ pub struct LawOptions {
     #[arg(long, value_name = "L1,L2,...")]
     noncentrality: Option<Grid>,
 
+    /// The age on the uniform scale, from 0 to below 1 [default: 0]
+    #[arg(long)]
+    age: Option<Grid>,
+
+    /// The window of residual-kl: a number, table (Ebrahimi's Table 1), or search [default: table]
+    #[arg(long, value_name = "M", value_parser = windows)]
+    window: Option<Windows>,
+
     /// The coefficients of the order statistics, smallest first, or of the chi-squares
     #[arg(long, value_name = "A1,A2,...")]
     weights: Option<Grid>,
@@ -92,16 +100,23 @@ impl LawOptions {
             (Parameter::Delta, &self.delta),
             (Parameter::Weights, &self.weights),
             (Parameter::Df, &self.df),
+            (Parameter::Age, &self.age),
             (Parameter::Noncentrality, &self.noncentrality),
         ];
-        all.into_iter().filter_map(|(parameter, grid)| Some((parameter, &grid.as_ref()?.0[..])))
+        let windows = if let Some(Windows::Given(grid)) = &self.window {
+            Some((Parameter::Window, &grid.0[..]))
+        } else {
+            None
+        };
+        all.into_iter()
+            .filter_map(|(parameter, grid)| Some((parameter, &grid.as_ref()?.0[..])))
+            .chain(windows)
     }
 
     pub fn spec(&self, family: Family) -> Spec {
-        self.given()
-            .fold(Spec::new(family).by(self.method.unwrap_or_default()), |spec, (parameter, values)| {
-                spec.with(parameter, values)
-            })
+        let spec = Spec::new(family).by(self.method.unwrap_or_default());
+        let spec = if matches!(self.window, Some(Windows::Search)) { spec.searching_window() } else { spec };
+        self.given().fold(spec, |spec, (parameter, values)| spec.with(parameter, values))
     }
 }
 
@@ -123,6 +138,60 @@ impl DigitOptions {
         let rounding = self.digits.map(Rounding::significant).or(self.decimals.map(Rounding::decimals));
         Ok(rounding.transpose()?.map_or(Accuracy::Float, Accuracy::Rounded))
     }
+}
+
+#[derive(Clone)]
+enum Windows {
+    Table,
+    Search,
+    Given(Grid),
+}
+
+fn windows(text: &str) -> truetail::Result<Windows> {
+    match window(text) {
+        Ok(Window::Table) => Ok(Windows::Table),
+        Ok(Window::Search) => Ok(Windows::Search),
+        _ => text.parse().map(Windows::Given),
+    }
+}
+
+pub fn window(text: &str) -> std::result::Result<Window, String> {
+    match text {
+        "table" => Ok(Window::Table),
+        "search" => Ok(Window::Search),
+        _ => whole(text)
+            .map(Window::Given)
+            .map_err(|_| "it must be a whole number, table or search".to_owned()),
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Simulation")]
+pub struct SimulationOptions {
+    /// Replications, 100 to 2e7 [default: 100000 for a law, up to 10000 for a test or a study]
+    #[arg(long, value_name = "R", value_parser = whole::<usize>)]
+    pub replications: Option<usize>,
+
+    /// One seed gives one result on any number of threads [default: 1]
+    #[arg(long)]
+    pub seed: Option<u64>,
+}
+
+impl SimulationOptions {
+    pub fn applied_to(&self, spec: Spec) -> Result<Spec> {
+        let usual = spec.simulation();
+        let chosen = Simulation::new(
+            self.replications.unwrap_or(usual.replications()),
+            self.seed.unwrap_or(usual.seed()),
+        )?;
+        Ok(if self.replications.is_some() || self.seed.is_some() { spec.simulated(chosen) } else { spec })
+    }
+}
+
+/// Parses a finite number, which may be a fraction.
+pub fn number(text: &str) -> std::result::Result<f64, String> {
+    let value = text.parse::<Exact>().map_err(|e| e.to_string())?.to_f64();
+    if value.is_finite() { Ok(value) } else { Err("it is beyond the range of numbers".to_owned()) }
 }
 
 /// Parses a count, which may be written like `1e6`.

@@ -12,7 +12,7 @@ use crate::number::{Curve, Double, Wide, complex};
 
 /// The step is chosen for a discretisation error of e^−40 times the integrand's size on the edge of
 /// the strip, and is made finer if that size turns out to be large.
-const LN_ACCURACIES: [f64; 2] = [40.0, 70.0];
+const LN_ACCURACIES: [f64; 3] = [40.0, 67.0, 109.0];
 
 /// The sum stops at a term this small beside those before it.
 const NEGLIGIBLE: f64 = 1e-20;
@@ -56,9 +56,7 @@ impl Contour {
             return Ok(contour);
         }
         contour.slack = (0.5 / saddle.reach).min(0.1 * x.hi.abs());
-        let nodes = angles(x.hi).find_map(|angle| {
-            LN_ACCURACIES.iter().find_map(|&accuracy| contour.trace(&expansion, saddle, angle, accuracy))
-        });
+        let nodes = angles(x.hi).find_map(|angle| contour.settle(transform, &expansion, saddle, angle));
         contour.nodes = nodes.ok_or_else(|| {
             error!(
                 NoConvergence,
@@ -68,9 +66,37 @@ impl Contour {
         Ok(contour)
     }
 
+    /// The nodes for one angle, at the first step that can be trusted. With singularities on both
+    /// sides, the integrand may oscillate in time with the nodes where it is not yet negligible,
+    /// which a sum cannot see by itself. There two different steps must agree.
+    fn settle(
+        &self,
+        transform: &Transform,
+        expansion: &Expansion,
+        saddle: Saddle,
+        angle: f64,
+    ) -> Option<Vec<(Complex64, Complex64)>> {
+        let mut previous = None;
+        for ln_accuracy in LN_ACCURACIES {
+            let Some(nodes) = self.trace(transform, expansion, saddle, angle, ln_accuracy) else { continue };
+            let (sum, mass) = nodes
+                .iter()
+                .rev()
+                .fold((0.0, 0.0), |(sum, mass), (_, term)| (sum + term.im, mass + term.l1_norm()));
+            let agrees = previous
+                .replace(sum)
+                .is_some_and(|coarser: f64| (coarser - sum).abs() < 2e-13 * sum + 2e-15 * mass);
+            if agrees || transform.power_law_limit().is_some() {
+                return Some(nodes);
+            }
+        }
+        None
+    }
+
     /// The nodes on s = c + λ (sin(α + iu) − sin α), if that hyperbola serves.
     fn trace(
         &self,
+        transform: &Transform,
         expansion: &Expansion,
         saddle: Saddle,
         angle: f64,
@@ -79,6 +105,9 @@ impl Contour {
         let (sine, cosine) = angle.sin_cos();
         let (size, step) = (saddle.reach / sine.abs(), TAU * angle.abs() / ln_accuracy);
         let (mut nodes, mut sums, mut mass) = (Vec::with_capacity(96), [0.0; 2], 0.0);
+        let far = 1e18
+            * expansion.extent()
+            * (1.0 + transform.factors.poles.iter().map(|pole| pole.noncentrality.hi).sum::<f64>());
         for k in 0..MAX_NODES {
             let grown = (step * k as f64).exp_m1();
             let (sinh, versine) =
@@ -97,7 +126,19 @@ impl Contour {
             nodes.push((t, term));
             sums[k % 2] += term.im;
             mass += term.l1_norm();
-            if term.l1_norm() < NEGLIGIBLE * mass {
+            // At x = 0 nothing ends the sum but the power law of M, and far enough out that is exact:
+            // the remaining terms are a geometric series.
+            let is_geometric = self.x.hi == 0.0 && t.im > far;
+            if is_geometric {
+                let power =
+                    if self.curve == Curve::Density { transform.decay_less_one.hi } else { transform.decay };
+                let rest = term / (power * step).exp_m1();
+                nodes.push((t, rest));
+                let next = rest.im / (1.0 + (-power * step).exp());
+                (sums[k % 2], sums[1 - k % 2], mass) =
+                    (sums[k % 2] + rest.im - next, sums[1 - k % 2] + next, mass + rest.l1_norm());
+            }
+            if is_geometric || term.l1_norm() < NEGLIGIBLE * mass {
                 // The even nodes alone have about the square root of the error of all of them.
                 let (share, coarse) = ((sums[0] + sums[1]) / mass, (sums[0] - sums[1]) / mass);
                 let leeway = (self.exponent.hi / -745.0).max(1.0);
@@ -152,9 +193,12 @@ impl<'a> Inverter<'a> {
                     .integral(Curve::Tail(self.transform.outer_tail(limit)), x, size)?
                     .complement());
             }
-            let power = self.transform.decay - f64::from(u8::from(curve == Curve::Density));
-            let shrinkage =
-                if power == 0.0 { Wide::ONE } else { Wide::exp((size / limit.into()).ln_double() * power) };
+            let power = self.transform.decay_less_one + f64::from(u8::from(curve != Curve::Density));
+            let shrinkage = if power.hi == 0.0 {
+                Wide::ONE
+            } else {
+                Wide::exp((size / limit.into()).ln_double() * power)
+            };
             return Ok(self.integral(curve, limit.into(), limit.into())? * shrinkage);
         }
         if x.hi.abs() > 1e305 {

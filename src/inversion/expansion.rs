@@ -304,6 +304,11 @@ impl Group {
 }
 
 impl Expansion {
+    /// The distance to the furthest singularity.
+    pub fn extent(&self) -> f64 {
+        self.groups.first().map_or(0.0, |group| 2.0 / group.scale)
+    }
+
     /// K(c + t) − K(c) − x t.
     pub fn exponent(&self, t: Complex64, x: Double) -> Complex64 {
         let (mut sum, mut slope) = (Complex64::ZERO, -x);

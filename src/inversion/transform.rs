@@ -1,6 +1,6 @@
 //! The moment generating functions that the engine inverts: products of three kinds of factor.
 
-use crate::number::{Double, Tail};
+use crate::number::{Double, Exact, Tail};
 use crate::special::log_gamma::binet_double;
 
 /// (1 − w s)^(−h) exp(l w s / (1 − w s)): w times a gamma variable of shape h, non-central if l > 0.
@@ -67,6 +67,14 @@ impl<T> Factors<T> {
     }
 }
 
+impl Factors<Exact> {
+    /// H − 1. Next to an end of the support at zero, the density grows like |x| to this power.
+    pub fn decay_less_one(&self) -> Exact {
+        let half_count = Exact::from(self.net_count() - 2).over(&2.into());
+        self.poles.iter().map(|pole| pole.power.clone()).chain([half_count]).sum()
+    }
+}
+
 /// A moment generating function in f64, with what every inversion needs to know of it.
 #[derive(Debug)]
 pub(crate) struct Transform {
@@ -77,6 +85,8 @@ pub(crate) struct Transform {
     pub(super) edges: (Double, Double),
     /// H, where |M(s)| falls like |s|^−H.
     pub(super) decay: f64,
+    /// H − 1, whose sign decides the density at zero.
+    pub(super) decay_less_one: Double,
     pub(super) mean: f64,
     pub(super) variance: f64,
 }
@@ -100,6 +110,8 @@ impl Transform {
             edges: (edge(least, f64::NEG_INFINITY), edge(most, f64::INFINITY)),
             decay: factors.poles.iter().map(|pole| pole.power.hi).sum::<f64>()
                 + 0.5 * factors.net_count() as f64,
+            decay_less_one: factors.poles.iter().map(|pole| pole.power).sum::<Double>()
+                + (0.5 * factors.net_count() as f64 - 1.0),
             factors,
             mean: 0.0,
             variance: 0.0,
@@ -108,15 +120,17 @@ impl Transform {
         transform
     }
 
+    pub fn from_exact(factors: &Factors<Exact>) -> Self {
+        Self {
+            decay_less_one: factors.decay_less_one().to_double(),
+            ..Self::new(factors.map(Exact::to_double))
+        }
+    }
+
     /// A side of zero on which M has no singularity is one on which the law has no mass.
     pub fn support(&self) -> (f64, f64) {
         let end = |edge: Double| if edge.hi.is_finite() { f64::INFINITY.copysign(edge.hi) } else { 0.0 };
         (end(self.edges.0), end(self.edges.1))
-    }
-
-    /// H: next to an end of the support at zero, the tail grows like |x|^H.
-    pub fn decay(&self) -> f64 {
-        self.decay
     }
 
     /// The tail that does not hold the mean, which is the one to integrate for.

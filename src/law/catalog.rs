@@ -29,6 +29,10 @@ pub enum Family {
     ChisqSum,
     /// [`Law::normal_idiv`].
     NormalIdiv,
+    /// [`Law::residual_kl`].
+    ResidualKl,
+    /// [`Law::hollander_proschan`].
+    HollanderProschan,
 }
 
 /// The registration of one family.
@@ -52,6 +56,8 @@ impl Family {
         Self::Bartlett,
         Self::ChisqSum,
         Self::NormalIdiv,
+        Self::ResidualKl,
+        Self::HollanderProschan,
     ];
 
     fn entry(self) -> Entry {
@@ -114,6 +120,22 @@ impl Family {
                 rejects: Tail::Upper,
                 build: |spec| Law::normal_idiv(spec.count(N)?, &spec.for_each(Noncentrality, 1, 0)?[0]),
             },
+            Self::ResidualKl => Entry {
+                name: "residual-kl",
+                summary: "Ebrahimi's K, simulated; at age 0, the law of the conditional test",
+                parameters: &[N, Age, Window],
+                rejects: Tail::Upper,
+                build: |spec| {
+                    Law::residual_kl(spec.count(N)?, spec.age()?, spec.window()?, spec.simulation())
+                },
+            },
+            Self::HollanderProschan => Entry {
+                name: "hollander-proschan",
+                summary: "Q of Hollander and Proschan, simulated",
+                parameters: &[N],
+                rejects: Tail::Lower,
+                build: |spec| Law::hollander_proschan(spec.count(N)?, spec.simulation()),
+            },
             Self::IrwinHall => Entry {
                 name: "irwin-hall",
                 summary: "the sum of n uniforms, the law of the Laplace trend test",
@@ -141,6 +163,11 @@ impl Family {
     /// The parameters that it takes.
     pub fn parameters(self) -> &'static [Parameter] {
         self.entry().parameters
+    }
+
+    /// Whether its laws are known only by simulation.
+    pub fn is_simulated(self) -> bool {
+        matches!(self, Self::ResidualKl | Self::HollanderProschan)
     }
 
     /// The tail in which the law's test rejects.
@@ -186,6 +213,10 @@ pub enum Parameter {
     Df,
     /// Non-centralities, one for all weights or one for each; 0 if not given.
     Noncentrality,
+    /// The age on the uniform scale; 0 if not given.
+    Age,
+    /// The window of an entropy statistic; from Ebrahimi's Table 1 if not given.
+    Window,
 }
 
 impl Parameter {
@@ -199,6 +230,8 @@ impl Parameter {
         Self::Weights,
         Self::Df,
         Self::Noncentrality,
+        Self::Age,
+        Self::Window,
     ];
 
     /// The name of its option and of its column.
@@ -211,6 +244,8 @@ impl Parameter {
             Self::Delta => "delta",
             Self::Weights => "weights",
             Self::Df => "df",
+            Self::Age => "age",
+            Self::Window => "window",
             Self::Noncentrality => "noncentrality",
         }
     }

@@ -13,7 +13,6 @@ use {super::kernel::Encloser, crate::inversion::ProvedInverter, crate::number::R
 
 #[derive(Debug)]
 pub(super) struct Inverted {
-    #[cfg_attr(not(feature = "mp"), expect(dead_code))]
     factors: Factors<Exact>,
     transform: Transform,
     moments: OnceLock<Moments>,
@@ -32,7 +31,7 @@ enum Edge {
 
 impl Inverted {
     pub fn law(factors: Factors<Exact>, size: usize, standing: Standing) -> Law {
-        let transform = Transform::new(factors.map(Exact::to_double));
+        let transform = Transform::from_exact(&factors);
         Law::new(Self { factors, transform, moments: OnceLock::new(), size, standing })
     }
 
@@ -43,9 +42,10 @@ impl Inverted {
             Ordering::Greater | Ordering::Equal if upper == 0.0 => Some(Tail::Upper),
             _ => None,
         };
-        match (side, self.transform.decay()) {
-            (Some(_), 1.0) if curve == Curve::Density && sign.is_eq() => Some(Edge::Limit),
-            (_, ..=1.0) if curve == Curve::Density && sign.is_eq() => Some(Edge::Infinite),
+        match (side, (curve == Curve::Density && sign.is_eq()).then(|| self.factors.decay_less_one().sign()))
+        {
+            (Some(_), Some(Ordering::Equal)) => Some(Edge::Limit),
+            (_, Some(Ordering::Less | Ordering::Equal)) => Some(Edge::Infinite),
             _ => side.map(|side| Edge::Value(curve.beyond(side))),
         }
     }
@@ -107,19 +107,6 @@ impl Kernel for Inverted {
 
     fn quantile(&self, level: Level) -> Result<f64> {
         let (mut inverter, curve) = (Inverter::new(&self.transform), Curve::Tail(level.tail));
-        // Zero is the median of a symmetric law, where a search would return rounding noise.
-        let (lower, upper) = self.support();
-        if lower < 0.0
-            && upper > 0.0
-            && level.probability.value() == 0.5
-            && self.moments().mean == 0.0
-            && self.moments().skewness == 0.0
-        {
-            let at_zero = self.value(&mut inverter, curve, Point::Float(0.0));
-            if at_zero.is_ok_and(|p| (p.value() - 0.5).abs() < 1e-14) {
-                return Ok(0.0);
-            }
-        }
         self.outline(level).quantile(level, |x| self.value(&mut inverter, curve, Point::Float(x)))
     }
 

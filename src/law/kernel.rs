@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::Moments;
 use crate::error::{Error, ErrorKind, Result, ensure, error};
 use crate::limits;
-use crate::number::{Curve, Double, Exact, Level, Standing, Tail, Wide};
+use crate::number::{Curve, Double, Exact, Interval, Level, Standing, Tail, Wide};
 #[cfg(feature = "mp")]
 use crate::number::{Real, ScaledBall};
 use crate::numeric::quantile::Outline;
@@ -107,6 +107,16 @@ pub(crate) trait Kernel: Debug + Send + Sync {
         self.outline(level).quantile(level, |x| self.float(Curve::Tail(level.tail), Point::Float(x)))
     }
 
+    /// The 95% interval of a simulated probability.
+    fn probability_interval(&self, _tail: Tail, _x: f64) -> Option<Interval> {
+        None
+    }
+
+    /// The 95% interval of a simulated quantile.
+    fn quantile_interval(&self, _level: Level) -> Option<Interval> {
+        None
+    }
+
     fn exact(&self, _curve: Curve, _x: &Exact) -> Result<Exact> {
         Err(error!(Unsupported, "this law has no rational values; ask for digits instead"))
     }
@@ -117,6 +127,12 @@ pub(crate) trait Kernel: Debug + Send + Sync {
     fn head_start(&self, level: Level) -> Outline {
         let outline = self.outline(level);
         Outline { guess: self.quantile(level).unwrap_or(outline.guess), ..outline }
+    }
+
+    /// How far past twice the bits asked for it is worth raising the precision.
+    #[cfg(feature = "mp")]
+    fn extra_bits(&self) -> u32 {
+        limits::EXTRA_BITS_BY_INVERSION
     }
 
     /// A quantile that has a formula of its own.
@@ -134,7 +150,9 @@ pub(crate) trait Kernel: Debug + Send + Sync {
 
     /// A curve's value at or beyond an end of the support.
     #[cfg(feature = "mp")]
-    fn at_edge(&self, curve: Curve, x: &Exact) -> Option<Real>;
+    fn at_edge(&self, _curve: Curve, _x: &Exact) -> Option<Real> {
+        None
+    }
 
     /// True only if the curve has exactly this value at `x`.
     #[cfg(feature = "mp")]

@@ -12,6 +12,7 @@ mod lstat;
 #[cfg(feature = "mp")]
 mod precise;
 mod query;
+pub(crate) mod simulated;
 mod spec;
 mod traits;
 
@@ -25,4 +26,5 @@ pub use lstat::{Formula, LStatistic, PartialFraction, Piece};
 #[cfg(feature = "mp")]
 pub use precise::Precise;
 pub use query::Function;
+pub use simulated::Window;
 pub use spec::Spec;

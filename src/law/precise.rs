@@ -4,7 +4,7 @@ use rug::Float;
 
 use super::Law;
 use super::kernel::Kernel;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::number::{Ball, Curve, Exact, Real, ScaledBall, Tail};
 use crate::numeric::quantile::{BRACKET_GUARD_BITS, Target};
 
@@ -118,7 +118,20 @@ impl Precise {
             self.computed(x, move |kernel, x, bits| {
                 let enclose = |curve| kernel.encloser(curve, bits)?(x);
                 match curve {
-                    Curve::Tail(tail) => ScaledBall::ln_tail(tail, |tail| enclose(Curve::Tail(tail))),
+                    Curve::Tail(tail) => ScaledBall::ln_tail(tail, |tail| {
+                        // Far enough out, a law can only bound its tail from above, which has no logarithm.
+                        let value = enclose(Curve::Tail(tail))?;
+                        let is_only_a_bound = value.factor.is_finite()
+                            && value.factor.mid().is_zero()
+                            && value.power.is_negative();
+                        ensure!(
+                            !is_only_a_bound,
+                            Limit,
+                            "{} is too far out for a proved logarithm; f64 gives it",
+                            x.brief()
+                        );
+                        Ok(value)
+                    }),
                     Curve::Density => Ok(enclose(curve)?.ln()),
                 }
             })
@@ -133,7 +146,7 @@ impl Precise {
         f: impl Fn(&dyn Kernel, &Exact, u32) -> Result<Ball> + Send + Sync + 'static,
     ) -> Real {
         let (kernel, x) = (self.0.0.clone(), x.clone());
-        Real::from_fn(move |bits| f(&*kernel, &x, bits))
+        Real::from_fn(move |bits| f(&*kernel, &x, bits)).capped(self.0.0.extra_bits())
     }
 
     fn solve(&self, target: Target) -> Result<Real> {
@@ -156,7 +169,7 @@ impl Precise {
             })
         });
         let kernel = self.0.0.clone();
-        Ok(root.at_best(kernel.standing()).recognised_by(move |x| {
+        Ok(root.capped(kernel.extra_bits()).at_best(kernel.standing()).recognised_by(move |x| {
             exact.as_ref().is_some_and(|p| kernel.equals(Curve::Tail(level.tail), x, p))
         }))
     }

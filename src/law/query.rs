@@ -2,8 +2,8 @@
 
 use super::Law;
 use super::kernel::Point;
-use crate::error::{Result, error};
-use crate::number::{Accuracy, Curve, Exact, Level, Number, Rounding, Standing, Tail, Value};
+use crate::error::{Result, ensure, error};
+use crate::number::{Accuracy, Curve, Exact, Interval, Keep, Level, Number, Rounding, Standing, Tail, Value};
 
 /// A function of a law.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +40,22 @@ impl Law {
     /// is passed. Without the `mp` feature, if more digits are asked for than f64 decides.
     pub fn evaluate(&self, function: Function, at: &Exact, accuracy: Accuracy) -> Result<Value> {
         match accuracy {
-            Accuracy::Float => Ok(Value::new(Number::Float(self.float(function, at)?), self.standing())),
+            Accuracy::Float => {
+                let value = Value::new(Number::Float(self.float(function, at)?), self.standing());
+                Ok(Value { interval: self.interval(function, at)?, ..value })
+            }
+            Accuracy::Rounded(rounding) if self.standing() == Standing::Simulated => {
+                // Decimals beyond those that the interval supports are not printed.
+                ensure!(
+                    matches!(rounding.0, Keep::Decimals(_)),
+                    Unsupported,
+                    "a simulated law has no proved digits; more replications narrow its interval"
+                );
+                let value = self.evaluate(function, at, Accuracy::Float)?;
+                let rounded = Exact::try_from(value.number.to_f64())
+                    .map(|exact| Number::Decimal(exact.round(rounding)));
+                Ok(Value { number: rounded.unwrap_or(value.number), ..value })
+            }
             Accuracy::Rounded(rounding) => self.rounded(function, at, rounding),
             Accuracy::Exact => {
                 let curve = match function {
@@ -56,6 +71,20 @@ impl Law {
                 Ok(Value::new(Number::Exact(self.0.exact(curve, at)?), Standing::Exact))
             }
         }
+    }
+
+    fn interval(&self, function: Function, at: &Exact) -> Result<Option<Interval>> {
+        Ok(match function {
+            _ if self.standing() != Standing::Simulated => None,
+            Function::Probability(tail) => self.0.probability_interval(tail, at.to_f64()),
+            Function::LnProbability(tail) => self
+                .0
+                .probability_interval(tail, at.to_f64())
+                .map(|p| Interval { lower: p.lower.ln(), upper: p.upper.ln() }),
+            Function::Quantile(tail) => self.0.quantile_interval(Level::exact(tail, at)?),
+            Function::QuantileOfLn(tail) => self.0.quantile_interval(Level::from_exact_ln(tail, at)?),
+            Function::Density | Function::LnDensity => None,
+        })
     }
 
     fn float(&self, function: Function, at: &Exact) -> Result<f64> {

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{ChiSquare, Family, GammaRatio, LStatistic, Law, Method, Parameter, Shapes};
+use super::simulated::ResidualLaw;
+use super::{ChiSquare, Family, GammaRatio, LStatistic, Law, Method, Parameter, Shapes, Window};
 use crate::error::{Result, ensure, error, excerpt};
 use crate::limits;
 use crate::number::Exact;
+use crate::simulate::Simulation;
+use crate::statistic::trend::hollander_proschan_cost;
 
 /// A family with values for its parameters: the description of a law that tables store.
 ///
@@ -22,12 +25,20 @@ pub struct Spec {
     family: Family,
     values: BTreeMap<Parameter, std::sync::Arc<[Exact]>>,
     method: Method,
+    simulation: Option<Simulation>,
+    searches_window: bool,
 }
 
 impl Spec {
     /// A family with no parameter set yet.
     pub fn new(family: Family) -> Self {
-        Self { family, values: BTreeMap::new(), method: Method::default() }
+        Self {
+            family,
+            values: BTreeMap::new(),
+            method: Method::default(),
+            simulation: None,
+            searches_window: false,
+        }
     }
 
     /// Sets a parameter to one value, or to a list.
@@ -41,6 +52,61 @@ impl Spec {
     #[must_use]
     pub fn by(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Sets the simulation behind a simulated law. The default is 100,000 replications from the seed 1.
+    #[must_use]
+    pub fn simulated(self, simulation: Simulation) -> Self {
+        Self { simulation: Some(simulation), ..self }
+    }
+
+    /// Chooses a window that is not given by [`Window::Search`].
+    #[must_use]
+    pub fn searching_window(self) -> Self {
+        Self { searches_window: true, ..self }
+    }
+
+    /// The simulation behind a simulated law.
+    pub fn simulation(&self) -> Simulation {
+        self.simulation.unwrap_or(Simulation::default().resized(100_000))
+    }
+
+    /// The same description, with a window that was left open filled in.
+    ///
+    /// # Errors
+    /// As [`Spec::law`].
+    pub fn completed(&self) -> Result<Self> {
+        if self.family != Family::ResidualKl {
+            return Ok(self.clone());
+        }
+        let window = ResidualLaw::new(self.count(Parameter::N)?, self.age()?)?
+            .window(self.window()?, self.simulation())?;
+        Ok(self.clone().with(Parameter::Window, [window]))
+    }
+
+    /// Checks the parameters without running a simulation in earnest.
+    pub(crate) fn check(&self) -> Result<()> {
+        let trial = Self {
+            simulation: self.family.is_simulated().then(|| self.simulation().resized(1)),
+            ..self.clone()
+        };
+        if let (true, Ok(n)) = (self.family.is_simulated(), self.count(Parameter::N)) {
+            self.simulation().check_work(if self.family == Family::ResidualKl {
+                n as f64
+            } else {
+                hollander_proschan_cost(n)
+            })?;
+        }
+        trial.law().map(drop)
+    }
+
+    pub(super) fn age(&self) -> Result<f64> {
+        Ok(self.for_each(Parameter::Age, 1, 0)?[0].to_f64())
+    }
+
+    pub(super) fn window(&self) -> Result<Window> {
+        let open = if self.searches_window { Window::Search } else { Window::Table };
+        self.get(Parameter::Window).map_or(Ok(open), |_| self.count(Parameter::Window).map(Window::Given))
     }
 
     /// The route.
@@ -92,6 +158,12 @@ impl Spec {
 
     fn check_parameters(&self) -> Result<()> {
         let (family, known) = (self.family, self.family.parameters());
+        ensure!(
+            family.is_simulated() || self.simulation.is_none(),
+            Domain,
+            "{family} is not simulated, so it takes no replications or seed"
+        );
+        ensure!(family == Family::ResidualKl || !self.searches_window, Domain, "{family} has no window");
         let has_routes = known.contains(&Parameter::Shape);
         ensure!(
             has_routes || self.method == Method::default(),
@@ -181,6 +253,7 @@ impl Spec {
     }
 
     pub(super) fn count(&self, parameter: Parameter) -> Result<usize> {
+        self.check_parameters()?;
         let (value, most) = (&self.list(parameter)?[0], limits::SAMPLE_SIZE);
         let whole = value.to_i64().and_then(|whole| usize::try_from(whole).ok());
         whole.ok_or_else(|| {

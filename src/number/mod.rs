@@ -11,9 +11,11 @@ mod wide;
 
 pub use decimal::{Decimal, Rounding};
 pub use exact::Exact;
-pub use standing::{Accuracy, Number, Standing, Value};
+pub use standing::{Accuracy, Interval, Number, Standing, Value};
 pub use tail::Tail;
-pub(crate) use {decimal::Keep, double::Double, int::Int, tail::Curve, tail::Level, wide::Wide};
+pub(crate) use {
+    decimal::Keep, double::Double, int::Int, standing::brief, tail::Curve, tail::Level, wide::Wide,
+};
 
 #[cfg(feature = "mp")]
 mod ball;

@@ -31,6 +31,8 @@ use crate::limits;
 pub struct Real {
     source: Source,
     standing: Standing,
+    /// The working precision rises to at most twice the target, plus this.
+    extra_bits: u32,
 }
 
 type Enclose = dyn Fn(u32) -> Result<Ball> + Send + Sync;
@@ -58,6 +60,15 @@ enum Attempt<T> {
 const GUARD_BITS: u32 = 16;
 
 impl Real {
+    fn new(source: Source, standing: Standing) -> Self {
+        Self { source, standing, extra_bits: limits::EXTRA_BITS }
+    }
+
+    /// Lowers the cap on the working precision.
+    pub(crate) fn capped(self, extra_bits: u32) -> Self {
+        Self { extra_bits, ..self }
+    }
+
     /// The number that `enclose` encloses. Its argument is a number of bits to aim for; the radius
     /// should shrink to zero as that grows.
     ///
@@ -82,12 +93,12 @@ impl Real {
             }
             Ok(ball)
         });
-        Self { source: Source::Computed { enclose, equals: None }, standing: Standing::Proved }
+        Self::new(Source::Computed { enclose, equals: None }, Standing::Proved)
     }
 
     /// An infinity with the sign of `sign`.
     pub(crate) fn infinite(sign: f64) -> Self {
-        Self { source: Source::Infinite(f64::INFINITY.copysign(sign)), standing: Standing::Exact }
+        Self::new(Source::Infinite(f64::INFINITY.copysign(sign)), Standing::Exact)
     }
 
     /// Adds a test that is true only of the exact value. It may fail to recognise that value.
@@ -282,7 +293,7 @@ impl Real {
         if let Some(value) = self.as_exact() {
             return Ok(exactly(value));
         }
-        let cap = 2 * target + limits::EXTRA_BITS;
+        let cap = 2 * target + self.extra_bits;
         let mut bits = target + GUARD_BITS;
         let mut ball = self.enclose(bits)?;
         let (mut refuted, mut stalled) = (None, false);
@@ -375,7 +386,7 @@ fn nearest_decimal(value: &Float, rounding: Rounding) -> Result<Decimal> {
 
 impl From<Exact> for Real {
     fn from(value: Exact) -> Self {
-        Self { source: Source::Exact(value), standing: Standing::Exact }
+        Self::new(Source::Exact(value), Standing::Exact)
     }
 }
 

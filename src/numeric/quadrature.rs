@@ -61,7 +61,7 @@ pub struct Abscissa {
 pub struct Integral {
     /// The approximation.
     pub value: Float,
-    /// An estimate of its absolute error, from the last refinements. It is not a bound.
+    /// An estimate of its absolute error, from the last refinement. It is not a bound.
     pub error_estimate: Float,
     /// The number of calls of the integrand.
     pub evaluations: usize,
@@ -204,13 +204,11 @@ impl TanhSinh {
             } else {
                 (scale.clone() / &difference).log2().to_f64()
             };
-            // Halving the step about doubles the correct bits. Count on half of that gain, and only
-            // when the last refinement has shown it.
-            let expected = if change >= 8.0 && agreed >= 1.5 * change { 1.5 * agreed } else { agreed };
+            // Halving the step usually doubles the correct bits, but not while a thin layer at an end
+            // is still unresolved. So the estimate is the whole of the last change.
             (value, change) = (refined, agreed);
-            if level >= 3 && expected >= f64::from(self.bits) && (!scale.is_zero() || level == levels.min(8))
-            {
-                let error_estimate = scale >> expected.min(f64::from(self.bits + 4)) as u32;
+            if level >= 3 && agreed >= f64::from(self.bits) && (!scale.is_zero() || level == levels.min(8)) {
+                let error_estimate = scale >> agreed.min(f64::from(self.bits + 4)) as u32;
                 return Ok(Integral { value, error_estimate, evaluations });
             }
         }

@@ -30,7 +30,7 @@ impl Outline {
         }
     }
 
-    /// Inside the support nothing is special about zero, so a root there has no relative accuracy.
+    /// Inside the support nothing is special about zero, so a root there is first found to an absolute accuracy.
     fn floor(&self) -> f64 {
         if self.support.0 < 0.0 && self.support.1 > 0.0 { self.spread / 1024.0 } else { 0.0 }
     }
@@ -42,12 +42,25 @@ impl Outline {
         }
         let chart = self.chart(level.tail, |side| self.end(side));
         let room = (self.guess - self.support.0).min(self.support.1 - self.guess);
-        let search = Search {
-            floor: self.floor(),
-            noise: f64::EPSILON,
-            ..Search::float(chart, self.guess, self.spread.min(room) / 16.0)
+        let mut excess = |&x: &f64| Ok(level.tail.slope() * (probability(x)? / level.probability).ln());
+        let search =
+            Search { noise: f64::EPSILON, ..Search::float(chart, self.guess, self.spread.min(room) / 16.0) };
+        let root = Search { floor: self.floor(), ..search.clone() }.root(&mut excess)?;
+        if root.abs() >= self.floor() {
+            return Ok(root);
+        }
+        // Near zero the density may be huge, and then the root does have a relative accuracy. The
+        // tail at zero tells on which side to look for it, in the logarithm of the distance.
+        let at_zero: f64 = excess(&0.0)?;
+        if at_zero.abs() <= 8.0 * f64::EPSILON {
+            return Ok(0.0);
+        }
+        let (chart, start) = if at_zero < 0.0 {
+            (Chart::Above(0.0), root.abs().max(1e-300))
+        } else {
+            (Chart::Below(0.0), -root.abs().max(1e-300))
         };
-        search.root(|&x| Ok(level.tail.slope() * (probability(x)? / level.probability).ln()))
+        Search { chart, start, step: start.abs() / 1024.0, ..search }.root(excess)
     }
 }
 
@@ -115,7 +128,9 @@ mod proved {
             let bits = bits.min((ln_p.accuracy_bits() - 4.0).max(4.0) as u32);
             let precision = bits.max(53) + 2 * BRACKET_GUARD_BITS;
             let constant = |value: f64| Float::with_val(precision, value);
-            let size = |x: &Float| x.clone().abs().larger(constant(self.floor()));
+            let floor =
+                constant(if self.guess == 0.0 { self.floor() } else { self.floor().min(self.guess.abs()) });
+            let size = |x: &Float| x.clone().abs().larger(floor.clone());
             // The sign that is certain, if any, and an estimate, of a function that rises through the root.
             let mut excess = |x: &Float| -> Result<_> {
                 let p = probability(x)?;
@@ -141,13 +156,14 @@ mod proved {
                 start,
                 // The last secant step leaves an error far below its own length.
                 tolerance: constant(1.0) >> bits.saturating_sub(24).max(44),
-                floor: constant(self.floor()),
+                floor: floor.clone(),
                 noise: constant(0.0),
             };
             let root = search.root(|x| {
                 excess(x).map(|(sign, estimate)| if sign.is_some() { estimate } else { constant(0.0) })
             })?;
-            for lost in [0, 12, 36] {
+            // Where the tail is flat or its enclosure loose, a wider bracket is all that these bits prove.
+            for lost in std::iter::successors(Some(0), |lost| (*lost < bits).then(|| 2 * lost + 12)) {
                 let half_width = (size(&root) >> bits.saturating_sub(lost).max(4)).larger(root.tiny());
                 let (low, high) = (root.clone() - &half_width, root.clone() + &half_width);
                 if excess(&low)?.0.is_some_and(|s| s.is_lt()) && excess(&high)?.0.is_some_and(|s| s.is_gt()) {

@@ -85,7 +85,7 @@ pub(super) mod precise {
         ByParts,
     }
 
-    /// 1 + r(1) + r(1) r(2) + ... to its precision, or `None` if the terms grow before that.
+    /// 1 + r(1) + r(1) r(2) + ... to its precision, or `None` if the terms stop falling before that.
     pub fn hypergeometric(
         precision: u32,
         rest: Rest<'_>,
@@ -109,9 +109,13 @@ pub(super) mod precise {
             {
                 return Ok(Some(sum.widened(left)));
             }
-            if next.magnitude() > Radius::ONE
-                && (matches!(rest, Rest::ByParts) || next.accuracy_bits() < 10.0)
-            {
+            let is_hopeless = match rest {
+                Rest::ByParts => {
+                    next.magnitude() > if next.is_negative() { Radius::from_f64(0.9) } else { Radius::ONE }
+                }
+                Rest::Geometric(_) => next.magnitude() > Radius::ONE && next.accuracy_bits() < 10.0,
+            };
+            if is_hopeless {
                 return Ok(None);
             }
             sum = sum + &term;

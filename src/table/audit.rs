@@ -1,5 +1,6 @@
 //! Judging printed numbers against computed ones.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use statrs::distribution::{ContinuousCDF, Normal};
@@ -57,6 +58,18 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// Judges a printed number by an f64 alone.
+    pub(crate) fn of_value(
+        labels: Vec<(&'static str, String)>,
+        printed: Decimal,
+        computed: Value,
+    ) -> Result<Self> {
+        let distance = (&printed.to_exact()? - &Exact::try_from(computed.number.to_f64())?).abs();
+        let verdict =
+            if &distance + &distance <= printed.unit() { Verdict::Agrees } else { Verdict::Differs };
+        Ok(Self { labels, printed, computed, verdict, size: None, z: None })
+    }
+
     /// The printed number less the computed one.
     pub fn error(&self) -> f64 {
         let computed = match &self.computed.number {
@@ -88,6 +101,15 @@ pub(crate) fn noise_limit(cells: usize) -> f64 {
 }
 
 impl Audit {
+    pub(crate) fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
+    /// What was audited.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
     /// The findings, in the order of the table.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
@@ -127,9 +149,35 @@ impl PrintedTable {
     pub fn audit_with(&self, progress: Progress<'_>) -> Result<Audit> {
         ensure!(self.replications != Some(0), Domain, "0 replications cannot have made a table");
         let limit = noise_limit(self.cells.len());
-        let judge = |cell: &PrintedCell| judge(cell, self.replications, limit).map_err(|e| e.at(&cell.spec));
-        let findings = fill(&self.cells, progress, judge)?;
+        // A law is built, or simulated, once for all its cells.
+        let (mut groups, mut places) = (Vec::<Vec<usize>>::new(), HashMap::new());
+        for (i, cell) in self.cells.iter().enumerate() {
+            let place = *places.entry(&cell.spec).or_insert(groups.len());
+            groups.resize(groups.len().max(place + 1), vec![]);
+            groups[place].push(i);
+        }
+        let judged = fill(&groups, progress, |group| {
+            let spec = &self.cells[group[0]].spec;
+            let laws = (spec.law().map_err(|e| e.at(spec))?, spec.clone().by(Method::default()));
+            let truth = if laws.1 == *spec { laws.0.clone() } else { laws.1.law()? };
+            fill(group, &|_, _| {}, |&i| {
+                Ok((
+                    i,
+                    judge(&self.cells[i], (&laws.0, &truth), self.replications, limit)
+                        .map_err(|e| e.at(spec))?,
+                ))
+            })
+        })?;
+        let mut judged: Vec<_> = judged.into_iter().flatten().collect();
+        judged.sort_by_key(|(i, _)| *i);
+        let findings: Vec<Finding> = judged.into_iter().map(|(_, finding)| finding).collect();
+
         let mut notes = self.notes.clone();
+        let disordered: Vec<_> = groups.iter().filter(|group| self.is_out_of_order(group)).collect();
+        if let Some(first) = disordered.first() {
+            let (count, all, example) = (disordered.len(), groups.len(), &self.cells[first[0]].spec);
+            notes.push(format!("In {count} of {all} laws the printed values are out of order in their levels, first in {example}."));
+        }
         if let Some(replications) = self.replications {
             notes.push(format!(
                 "With {replications} replications and {} cells, noise reaches {limit:.2} standard errors.",
@@ -143,29 +191,49 @@ impl PrintedTable {
             .unwrap_or_default();
         Ok(Audit { title, findings, notes })
     }
+
+    /// Whether, among these cells of one law, a smaller level has a less extreme value.
+    fn is_out_of_order(&self, group: &[usize]) -> bool {
+        let mut cells: Vec<_> = group.iter().map(|&i| &self.cells[i]).collect();
+        cells.sort_by_key(|cell| (cell.tail, &cell.alpha));
+        cells.windows(2).any(|pair| {
+            let (a, b) = (pair[0], pair[1]);
+            let slack = 0.5 * (a.printed.unit().to_f64() + b.printed.unit().to_f64());
+            a.tail == b.tail
+                && a.alpha < b.alpha
+                && a.tail.slope() * (a.printed.to_f64() - b.printed.to_f64()) > slack * 0.999
+        })
+    }
 }
 
-fn judge(cell: &PrintedCell, replications: Option<u64>, limit: f64) -> Result<Finding> {
+/// `law` computes the cell by its own route, and `truth` gives the real size.
+fn judge(
+    cell: &PrintedCell,
+    (law, truth): (&Law, &Law),
+    replications: Option<u64>,
+    limit: f64,
+) -> Result<Finding> {
     super::generate::check_level(&cell.alpha)?;
-    let law = cell.spec.law()?;
     let printed = cell.printed.to_exact()?;
-    let truth = if cell.spec.method() == Method::default() {
-        law.clone()
-    } else {
-        cell.spec.clone().by(Method::default()).law()?
-    };
+
     let size_at =
         |x: &Exact| Ok(truth.evaluate(Function::Probability(cell.tail), x, Accuracy::Float)?.number.to_f64());
-    let (computed, agrees) = compare(&law, cell, &printed)?;
+    let (computed, agrees) = compare(law, cell, &printed)?;
 
     // A simulated quantile is an order statistic, so its real size scatters around alpha like a
     // binomial proportion. Rounding gets the benefit of the doubt.
-    let z = replications.map(|replications| -> Result<f64> {
+    let ours = cell.spec.family().is_simulated().then(|| cell.spec.simulation().replications() as u64);
+    let trials = [cell.replications.or(replications), ours]
+        .into_iter()
+        .flatten()
+        .map(|count| count as f64)
+        .reduce(combined_trials);
+    let z = trials.map(|trials| -> Result<f64> {
         let alpha = cell.alpha.to_f64();
         let half = cell.printed.unit().over(&2.into());
         let (a, b): (f64, f64) = (size_at(&(&printed - &half))?, size_at(&(&printed + &half))?);
         let nearest = alpha.clamp(a.min(b), a.max(b));
-        Ok(-cell.tail.slope() * signed_root(alpha, nearest, replications as f64) + 0.0)
+        Ok(-cell.tail.slope() * signed_root(alpha, nearest, trials) + 0.0)
     });
     let z = z.transpose()?;
     let verdict = match z {
@@ -185,6 +253,11 @@ fn judge(cell: &PrintedCell, replications: Option<u64>, limit: f64) -> Result<Fi
     })
 }
 
+/// The trials whose noise equals that of the difference between two simulations.
+pub(crate) fn combined_trials(a: f64, b: f64) -> f64 {
+    a * b / (a + b)
+}
+
 /// How many standard errors an observed share of `trials` lies from the true one. This is the root
 /// of the binomial deviance, which stays near normal where few events are expected.
 pub(crate) fn signed_root(observed: f64, truth: f64, trials: f64) -> f64 {
@@ -200,6 +273,9 @@ fn compare(law: &Law, cell: &PrintedCell, printed: &Exact) -> Result<(Value, boo
     let estimate = Exact::try_from(float.number.to_f64())?;
     let budget = &Exact::try_from(law.relative_error())? * &estimate.abs();
     let excess = &(printed - &estimate).abs() - &half;
+    if float.standing == Standing::Simulated {
+        return Ok((float, excess.sign().is_le()));
+    }
     // A value stored as an f64 claims only the error budget.
     if cell.standing == Some(Standing::Float) {
         return Ok((float, excess <= &budget + &budget));

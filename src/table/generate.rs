@@ -116,10 +116,11 @@ impl Design {
                 .flat_map(|spec| values.iter().map(|v| spec.clone().with(*parameter, [v])))
                 .collect();
         }
-        specs[0].law()?;
+        specs[0].check()?;
         let rows = fill(&specs, &|_, _| {}, {
             let done = std::sync::atomic::AtomicUsize::new(0);
             move |spec| {
+                let spec = &spec.completed()?;
                 let law = spec.law()?;
                 let points: Vec<_> =
                     self.tails.iter().flat_map(|&tail| self.levels.iter().map(move |a| (tail, a))).collect();

@@ -44,6 +44,7 @@ pub(super) enum Role {
     Value,
     Standing,
     Method,
+    Replications,
 }
 
 impl Role {
@@ -51,6 +52,8 @@ impl Role {
         let name = words(heading).join(" ");
         let name = match name.as_str() {
             "sample size" | "n α" | "n alpha" | "α n" | "alpha n" => "n",
+            "t0" | "t 0" => "age",
+            "m" => "window",
             "ν" | "nu" | "v" => "shape",
             other => other,
         };
@@ -59,6 +62,7 @@ impl Role {
             "tail" | "side" => Some(Self::Tail),
             "value" | "critical value" | "critical" | "printed" => Some(Self::Value),
             "standing" => Some(Self::Standing),
+            "replications" => Some(Self::Replications),
             "method" => Some(Self::Method),
             _ => {
                 Parameter::ALL.iter().find(|parameter| parameter.name() == name).map(|&p| Self::Parameter(p))

@@ -28,7 +28,7 @@ impl Format {
     }
 }
 
-/// A table of strings. Whatever a cell holds stays plain text in every format.
+/// A table of strings; the default has no columns, and holds only notes. Whatever a cell holds stays plain text in every format.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     title: Option<String>,
@@ -70,6 +70,9 @@ impl Layout {
     /// Writes the table. JSON is a list with an object of strings for each row.
     pub fn render(&self, format: Format) -> String {
         match format {
+            // Without columns there are only sentences.
+            Format::Markdown if self.columns.is_empty() => self.framed(vec![], markdown, "\n\n"),
+            Format::Latex if self.columns.is_empty() => self.framed(vec![], latex, "\n\n"),
             Format::Text => self.text(),
             Format::Csv => self.csv(),
             Format::Json => pretty(&self.records()),
@@ -167,7 +170,12 @@ impl Layout {
         body.extend(self.rows.iter().map(|row| line(row.iter().map(|cell| latex(cell)).collect())));
         body.extend(["\\bottomrule".to_owned(), "\\end{tabular}".to_owned()]);
         let comment = |text: &String| format!("% {}", one_line(text));
-        let lines = self.title.iter().map(comment).chain(body).chain(self.notes.iter().map(comment));
+        let lines = self
+            .title
+            .iter()
+            .map(comment)
+            .chain(body)
+            .chain(self.notes.iter().map(|note| format!("\n{}", latex(note))));
         lines.map(|line| line + "\n").collect()
     }
 }

@@ -10,6 +10,7 @@ mod report;
 mod write;
 
 pub use audit::{Audit, Finding, Verdict};
+pub(crate) use audit::{combined_trials, noise_limit, signed_root};
 pub use generate::{Cell, Design, Table};
 pub use grid::parse_grid;
 pub use layout::{Format, Layout};

@@ -9,6 +9,7 @@ use crate::error::{Result, ensure, error, excerpt};
 use crate::law::{Family, Method, Parameter, Spec};
 use crate::limits;
 use crate::number::{Decimal, Exact, Standing, Tail};
+use crate::simulate::Simulation;
 
 /// One line of a file, split into cells.
 #[derive(Clone, Debug)]
@@ -46,12 +47,14 @@ pub struct PrintedCell {
     pub printed: Decimal,
     /// What the table says the value is, if it says.
     pub standing: Option<Standing>,
+    /// The samples behind it, if it says that it was simulated.
+    pub replications: Option<u64>,
 }
 
 impl PrintedCell {
     /// A cell that claims to be right to its last digit.
     pub fn new(spec: Spec, alpha: Exact, tail: Tail, printed: Decimal) -> Self {
-        Self { spec, alpha, tail, printed, standing: None }
+        Self { spec, alpha, tail, printed, standing: None, replications: None }
     }
 }
 
@@ -160,6 +163,15 @@ impl PrintedTable {
         Self { replications: Some(replications), ..self }
     }
 
+    /// Sets the simulation by which cells of a simulated law are recomputed.
+    #[must_use]
+    pub fn recomputed_by(mut self, simulation: Simulation) -> Self {
+        for cell in self.cells.iter_mut().filter(|cell| cell.spec.family().is_simulated()) {
+            cell.spec = cell.spec.clone().simulated(simulation);
+        }
+        self
+    }
+
     /// The cells.
     pub fn cells(&self) -> &[PrintedCell] {
         &self.cells
@@ -251,6 +263,7 @@ impl PrintedTable {
         );
         let (mut spec, mut alpha, mut tail, mut standing) =
             (reading.spec.clone(), reading.alpha.clone(), reading.tail, None);
+        let mut replications = None;
         for &(position, role) in &shape.named {
             let text = row.cell(position);
             let word = text.to_lowercase();
@@ -268,6 +281,13 @@ impl PrintedTable {
                     tail = Some(named.ok_or_else(|| {
                         error!(Parse, "the tail '{}' is neither lower nor upper", excerpt(text))
                     })?);
+                }
+                Role::Replications => {
+                    let count = text.parse::<Exact>()?.to_i64().filter(|count| *count > 0);
+                    replications =
+                        Some(count.ok_or_else(|| {
+                            error!(Parse, "'{}' is not a number of replications", excerpt(text))
+                        })? as u64);
                 }
                 Role::Standing => {
                     standing = Standing::ALL.iter().copied().find(|standing| standing.name() == word)
@@ -303,7 +323,7 @@ impl PrintedTable {
                 .iter()
                 .fold(spec.clone(), |spec, (parameter, value)| spec.with(*parameter, [value]));
             if self.cells.last().is_none_or(|last| last.spec != spec) {
-                spec.law()?;
+                spec.check()?;
             }
             ensure!(
                 self.cells.len() < limits::CELLS,
@@ -311,7 +331,14 @@ impl PrintedTable {
                 "the table has more than the limit of {} cells",
                 limits::CELLS
             );
-            self.cells.push(PrintedCell { spec, alpha, tail, printed: text.parse()?, standing });
+            self.cells.push(PrintedCell {
+                spec,
+                alpha,
+                tail,
+                printed: text.parse()?,
+                standing,
+                replications,
+            });
         }
         Ok(())
     }

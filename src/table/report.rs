@@ -4,22 +4,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::layout::pretty;
 use super::{Audit, FORMAT_VERSION, Finding, Format, Layout, Verdict};
-use crate::number::{Exact, Keep, Number, Rounding};
-
-/// An f64 to a few significant digits.
-pub(crate) fn brief(value: f64, digits: u32) -> String {
-    Exact::try_from(value).map_or_else(
-        |_| value.to_string(),
-        |exact| {
-            let rounded = exact.round(Rounding(Keep::Significant(digits)));
-            if (1.0..1e9).contains(&value.abs()) && rounded.to_string().contains('e') {
-                rounded.to_f64().to_string()
-            } else {
-                rounded.to_string()
-            }
-        },
-    )
-}
+use crate::number::{Exact, Keep, Number, Rounding, brief};
 
 impl Finding {
     /// The cell's place, such as `n = 7, alpha = 0.01`.
@@ -27,10 +12,14 @@ impl Finding {
         self.labels.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
     }
 
-    /// The computed value, to two digits more than were printed where it has them.
+    /// The computed value: with its interval, or to two digits more than were printed where it has them.
     pub(crate) fn computed_for_people(&self) -> String {
+        if let Some(interval) = self.computed.interval.filter(|interval| interval.lower < interval.upper) {
+            return format!("{:.4} {interval:.4}", self.computed.number);
+        }
         let Keep::Decimals(places) = self.printed.rounding().0 else { return self.computed.to_string() };
         let exact = match &self.computed.number {
+            Number::Float(value) if *value != 0.0 && value.fract() == 0.0 => None,
             Number::Decimal(value) if value.unit() < self.printed.unit().over(&100.into()) => {
                 value.to_exact().ok()
             }
@@ -48,7 +37,8 @@ impl Finding {
             self.labels.iter().map(|(name, value)| ((*name).to_owned(), json!(value))).collect();
         let own = [
             ("printed", json!(self.printed.to_string())),
-            ("computed", json!(self.computed.to_string())),
+            ("computed", json!(self.computed.number.to_string())),
+            ("interval", json!(self.computed.interval.map(|interval| [interval.lower, interval.upper]))),
             ("verdict", json!(self.verdict.name())),
             ("error", json!(self.error())),
             ("size", json!(self.size)),

@@ -12,7 +12,7 @@ const FLOAT_SHOWN: Rounding = Rounding(Keep::Significant(10));
 
 pub(crate) fn for_people(value: &Value) -> String {
     match value.number {
-        Number::Float(x) => {
+        Number::Float(x) if value.interval.is_none_or(|interval| interval.lower == interval.upper) => {
             Exact::try_from(x).map_or_else(|_| value.to_string(), |x| x.round(FLOAT_SHOWN).to_string())
         }
         _ => value.to_string(),
@@ -40,19 +40,38 @@ impl Table {
     }
 
     fn long(&self) -> Layout {
-        let names = self.cells[0].spec.labels().map(|(parameter, _)| parameter.name());
-        let route = self.route();
-        let mut layout =
-            Layout::new(names.chain(["alpha", "tail", "value", "standing"]).chain(route.map(|_| "method")));
-        for cell in &self.cells {
-            let own = [
-                cell.alpha.to_plain_string(),
-                cell.tail.to_string(),
-                cell.value.to_string(),
-                cell.value.standing.to_string(),
-            ];
-            layout.row(cell.spec.labels().map(|(_, text)| text).chain(own).chain(route.map(str::to_owned)));
-        }
+        let fields = |cell: &Cell| {
+            let mut fields: Vec<_> =
+                cell.spec.labels().map(|(parameter, text)| (parameter.name(), text)).collect();
+            fields.extend([("alpha", cell.alpha.to_plain_string()), ("tail", cell.tail.to_string())]);
+            let Some(interval) = cell.value.interval else {
+                fields.extend([
+                    ("value", cell.value.to_string()),
+                    ("standing", cell.value.standing.to_string()),
+                ]);
+                fields.extend(self.route().map(|name| ("method", name.to_owned())));
+                return fields;
+            };
+            let (simulation, shown) = (cell.spec.simulation(), |x: f64| format!("{:.6}", Number::Float(x)));
+            let value = if let Number::Float(x) = cell.value.number {
+                shown(x)
+            } else {
+                cell.value.number.to_string()
+            };
+            fields.extend([
+                ("value", value),
+                ("standing", cell.value.standing.to_string()),
+                ("lower", shown(interval.lower)),
+                ("upper", shown(interval.upper)),
+            ]);
+            fields.extend([
+                ("replications", simulation.replications().to_string()),
+                ("seed", simulation.seed().to_string()),
+            ]);
+            fields
+        };
+        let mut layout = Layout::new(fields(&self.cells[0]).into_iter().map(|(name, _)| name));
+        self.cells.iter().for_each(|cell| layout.row(fields(cell).into_iter().map(|(_, text)| text)));
         layout
     }
 
@@ -64,6 +83,11 @@ impl Table {
         let mut down: Vec<_> = varying.map(|(parameter, values)| (*parameter, values.len())).collect();
         let levels = design.levels.len() * design.tails.len();
         let across = if levels == 1 && down.len() > 1 { down.pop() } else { None };
+        // A window that was chosen for each row is shown beside the row.
+        let window = |cell: &Cell| cell.spec.get(Parameter::Window).map(<[Exact]>::to_vec);
+        let is_chosen = design.axes.iter().all(|(p, _)| *p != Parameter::Window)
+            && self.cells.iter().any(|cell| window(cell) != window(&self.cells[0]));
+        down.extend((is_chosen && across.is_none()).then_some((Parameter::Window, 1)));
         let is_down = |parameter: &Parameter| down.iter().any(|(other, _)| other == parameter);
         let width = across.map_or(levels, |(_, count)| count);
 
@@ -97,8 +121,11 @@ impl Table {
         }
 
         let first = &self.cells[0];
-        let fixed =
-            first.spec.labels().filter(|(p, _)| !is_down(p) && across.is_none_or(|(other, _)| other != *p));
+        let fixed = first.spec.labels().filter(|(p, _)| {
+            !is_down(p)
+                && !(is_chosen && *p == Parameter::Window)
+                && across.is_none_or(|(other, _)| other != *p)
+        });
         let mut title = format!("Critical values of {}", first.spec.family());
         title.extend(fixed.map(|(parameter, text)| format!(", {parameter} = {text}")));
         if across.is_some() {
@@ -106,7 +133,15 @@ impl Table {
         }
         title.extend(self.route().map(|name| format!(", by the method {name}")));
         let standing = self.cells.iter().map(|cell| cell.value.standing).max().unwrap_or(Standing::Exact);
+        let simulation = first.spec.simulation();
         layout.title(match design.accuracy {
+            _ if standing == Standing::Simulated => {
+                format!(
+                    "{title} (simulated, {} replications, seed {}; the last digit may be off by one)",
+                    simulation.replications(),
+                    simulation.seed()
+                )
+            }
             Accuracy::Rounded(rounding) => format!("{title} ({standing}, {rounding})"),
             _ => format!("{title} ({standing})"),
         })

@@ -245,3 +245,61 @@ fn bartletts_statistic_for_two_groups_is_the_f_test() {
     #[cfg(feature = "mp")]
     assert_close(law.precise().isf(&exact("0.056")).unwrap().to_f64().unwrap(), statistic, 1e-14);
 }
+
+fn chi_squares(weights: &str, df: &str, noncentrality: &str) -> Law {
+    use truetail::law::{Family, Parameter, Spec};
+    let lists =
+        [(Parameter::Weights, weights), (Parameter::Df, df), (Parameter::Noncentrality, noncentrality)];
+    lists
+        .iter()
+        .fold(Spec::new(Family::ChisqSum), |spec, (parameter, list)| spec.with(*parameter, exacts(list)))
+        .law()
+        .unwrap()
+}
+
+#[cfg(feature = "mp")]
+#[test]
+fn a_heavy_term_against_a_light_one_keeps_the_budget() {
+    for_all(
+        300,
+        (
+            log_uniform(30.0, 1e4),
+            log_uniform(0.1, 10.0),
+            log_uniform(0.5, 100.0),
+            log_uniform(0.2, 5.0),
+            -20.0..20.0_f64,
+        ),
+        |(heavy, light, shift, weight, x)| {
+            let law = chi_squares(
+                &format!("0.25,-{weight:.3}"),
+                &format!("{heavy:.0},{light:.2}"),
+                &format!("0,{shift:.1}"),
+            );
+            let at = Exact::try_from(x).unwrap();
+            assert_close(
+                law.ln_cdf(x).unwrap().exp().max(1e-100),
+                law.precise().cdf(&at).to_f64().unwrap().max(1e-100),
+                1e-12,
+            );
+            assert_close(
+                law.pdf(x).unwrap().max(1e-300),
+                law.precise().pdf(&at).to_f64().unwrap().max(1e-300),
+                1e-12,
+            );
+        },
+    );
+}
+
+#[test]
+fn few_degrees_of_freedom_at_and_near_zero() {
+    // a X - b Y is below zero when the beta variable X / (X + Y) is below b / (a + b).
+    let law = chi_squares("1,-2", "0.01", "0");
+    assert_close(law.cdf(0.0).unwrap(), special::beta_inc(0.005, 0.005, 2.0 / 3.0).unwrap(), 1e-12);
+    for p in [0.4, 0.45, 0.5, 0.55] {
+        assert_close(law.cdf(law.quantile(p).unwrap()).unwrap(), p, 1e-12);
+    }
+    // Whether the degrees of freedom add up to 2 is decided exactly.
+    let limit = 0.5 / (2.0_f64.powf(0.2) * 3.0_f64.powf(0.1));
+    assert_close(chi_squares("1,2,3", "1.4,0.4,0.2", "0").pdf(0.0).unwrap(), limit, 1e-12);
+    assert_eq!(chi_squares("1", "2.00000000000000000001", "0").pdf(0.0).unwrap(), 0.0);
+}

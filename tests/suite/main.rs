@@ -5,8 +5,11 @@ mod support;
 #[cfg(feature = "mp")]
 mod balls;
 mod gamma;
+mod levels;
+mod lifetests;
 mod lstat;
 mod numbers;
+mod power;
 #[cfg(feature = "mp")]
 mod quadrature;
 #[cfg(feature = "mp")]

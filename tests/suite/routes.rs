@@ -73,6 +73,9 @@ fn the_convolutions_and_the_geometric_integral() {
         }
     }
     assert_agree(&GammaRatio::idiv(&exponentials(4)), Method::Convolution, "5.4", 15, Standing::Checked);
+    // The far upper tail sits in a thin layer at the end of the range.
+    assert_agree(&GammaRatio::idiv(&exponentials(2)), Method::Geometric, "100,600", 25, Standing::Checked);
+    assert_agree(&GammaRatio::homogeneity(&exponentials(4)), Method::Elliptic, "100", 25, Standing::Checked);
     let three = GammaRatio::idiv(&exponentials(3)).method(Method::Convolution).law().unwrap();
     assert_eq!(digits(&three.precise().isf(&exact("0.05")).unwrap(), 25), "4.464904181159776970064131");
     assert_close(three.isf(0.05).unwrap(), 4.464_904_181_159_777, 1e-12);

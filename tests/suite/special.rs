@@ -315,3 +315,14 @@ fn limits_and_ties() {
         assert_eq!(result.unwrap_err().kind(), ErrorKind::Domain);
     }
 }
+
+#[test]
+fn decimal_shapes_in_deep_tails_and_at_one_half() {
+    for (shape, q, count) in [("0.196", "1.95e-38", 30), ("2.3", "1e-25", 30), ("2.3", "1e-80", 100)] {
+        let x = precise::gamma_q_inv(exact(shape), exact(q)).unwrap();
+        assert_eq!(exact(&digits(&precise::gamma_q(exact(shape), x).unwrap(), count)), exact(q));
+    }
+    // I(1/2; 1/2, 3/2) = 1/2 + 1/pi.
+    let half = precise::beta_inc(0.5, 1.5, 0.5).unwrap().ball(300).unwrap();
+    assert_tight_around(&(half * 2 - 1), &(Ball::pi(400).recip() * 2), 290);
+}

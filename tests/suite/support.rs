@@ -44,3 +44,24 @@ pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
 pub fn digits(value: &truetail::Real, count: u32) -> String {
     value.round(truetail::Rounding::significant(count).unwrap()).unwrap().to_string()
 }
+
+pub fn read(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// A column of a file in `data`, by position.
+pub fn column<T: std::str::FromStr<Err: std::fmt::Debug>>(name: &str, position: usize) -> Vec<T> {
+    let text = read(&format!("data/{name}.csv"));
+    text.lines()
+        .filter(|line| !line.starts_with('#'))
+        .skip(1)
+        .map(|line| line.split(',').nth(position).unwrap().parse().unwrap())
+        .collect()
+}
+
+/// Asserts that a number rounds to the digits of `printed`.
+#[track_caller]
+pub fn assert_prints(value: f64, printed: &str) {
+    let rounding = printed.parse::<truetail::Decimal>().unwrap().rounding();
+    assert_eq!(Exact::try_from(value).unwrap().round(rounding).to_string(), printed, "{value}");
+}

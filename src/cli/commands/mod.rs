@@ -3,7 +3,10 @@
 mod accuracy;
 mod formula;
 mod function;
+mod power;
+mod region;
 mod table;
+mod test;
 mod values;
 mod verify;
 
@@ -57,6 +60,18 @@ pub enum Command {
     )]
     Verify(verify::Verify),
 
+    /// Run a life test on failure data
+    #[command(subcommand, after_help = "Example:\n  truetail test trend data/uss-grampus.csv")]
+    Test(test::Test),
+
+    /// The gamma shapes and rates that the data do not reject
+    #[command(after_help = "Example:\n  truetail region data/ball-bearings.csv --rate 0.0558")]
+    Region(region::RegionCommand),
+
+    /// The real size and the power of a test, or the sample size for a power
+    #[command(after_help = "Example:\n  truetail power trend --intensity weibull --sigma 1.4,2 --n 10,25")]
+    Power(power::PowerCommand),
+
     /// The error budgets of the f64 functions
     #[command(after_help = "Example:\n  truetail accuracy")]
     Accuracy(accuracy::Accuracy),
@@ -79,6 +94,9 @@ impl Command {
             Self::Fn(call) => call.run(),
             Self::Accuracy(accuracy) => accuracy.run(),
             Self::Formula(formula) => formula.run(),
+            Self::Test(test) => test.run(),
+            Self::Region(region) => region.run(),
+            Self::Power(power) => power.run(),
             Self::Table(table) => table.run(),
             Self::Verify(verify) => return verify.run(),
             Self::Completions { shell } => {

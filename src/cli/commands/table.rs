@@ -8,7 +8,7 @@ use truetail::law::{Family, Parameter};
 use truetail::table::{Cell, Design};
 
 use crate::failure::Result;
-use crate::options::{DigitOptions, Grid, LawOptions, family, scalar_parameter};
+use crate::options::{DigitOptions, Grid, LawOptions, SimulationOptions, family, scalar_parameter};
 use crate::output::{EVERY_FORMAT, Output, with_progress};
 use crate::plot::{self, Plot, Series};
 
@@ -44,6 +44,9 @@ pub struct Table {
     options: LawOptions,
 
     #[command(flatten)]
+    simulation: SimulationOptions,
+
+    #[command(flatten)]
     digits: DigitOptions,
 
     #[command(flatten)]
@@ -55,7 +58,8 @@ impl Table {
         let format = self.output.format(EVERY_FORMAT)?;
         plot::check_target(self.plot.as_deref())?;
         let mut design =
-            Design::new(self.options.spec(self.law), self.alpha.0.clone()).accuracy(self.digits.accuracy()?);
+            Design::new(self.simulation.applied_to(self.options.spec(self.law))?, self.alpha.0.clone())
+                .accuracy(self.digits.accuracy()?);
         for (parameter, values) in self.options.given().filter(|(parameter, _)| !parameter.is_list()) {
             design = design.over(parameter, values);
         }

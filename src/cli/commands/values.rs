@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use serde_json::{Map, json};
 use truetail::law::{Family, Function};
 use truetail::table::{FORMAT_VERSION, Format};
-use truetail::{Accuracy, Exact, Law, Number, Tail};
+use truetail::{Accuracy, Exact, Law, Number, Simulation, Tail};
 
 use crate::failure::Result;
-use crate::options::{DigitOptions, Grid, LawOptions, family};
+use crate::options::{DigitOptions, Grid, LawOptions, SimulationOptions, family};
 use crate::output::{self, Output, TEXT_OR_JSON};
 use crate::plot::{self, Mark, Plot, Series};
 
@@ -37,6 +37,9 @@ pub struct Values {
     options: LawOptions,
 
     #[command(flatten)]
+    simulation: SimulationOptions,
+
+    #[command(flatten)]
     digits: DigitOptions,
 
     /// The exact fraction, for an L-statistic
@@ -52,7 +55,7 @@ impl Values {
         let format = self.output.format(TEXT_OR_JSON)?;
         plot::check_target(self.plot.as_deref())?;
         let accuracy = if self.exact { Accuracy::Exact } else { self.digits.accuracy()? };
-        let spec = self.options.spec(self.law);
+        let spec = self.simulation.applied_to(self.options.spec(self.law))?.completed()?;
         let law = spec.law()?;
         let function = if self.log { logarithmic } else { plain };
         let points: Vec<&Exact> = self.values.iter().flat_map(|grid| &grid.0).collect();
@@ -82,10 +85,22 @@ impl Values {
             }
         }
 
+        let simulation = self.law.is_simulated().then(|| spec.simulation());
+        if let (Some(simulation), Format::Text) = (simulation, format) {
+            let intervals: Vec<_> = values
+                .iter()
+                .filter_map(|value| value.interval.map(|interval| format!("{interval:.5}")))
+                .collect();
+            let (replications, seed) = (simulation.replications(), simulation.seed());
+            output::tell(&format!(
+                "note: simulated with {replications} replications and seed {seed}; 95% intervals: {}",
+                intervals.join(" ")
+            ));
+        }
         self.output.write(&if format == Format::Json {
             let parameters: Map<_, _> = spec.labels().map(|(parameter, text)| (parameter.to_string(), json!(text))).collect();
             let record = |(at, value): (&&Exact, &truetail::Value)| {
-                json!({ "at": at.to_plain_string(), "value": value.to_string(), "standing": value.standing.name() })
+                json!({ "at": at.to_plain_string(), "value": value.number.to_string(), "standing": value.standing.name(), "interval": value.interval.map(|i| [i.lower, i.upper]) })
             };
             output::json(&json!({
                 "version": FORMAT_VERSION,
@@ -93,6 +108,8 @@ impl Values {
                 "log": self.log,
                 "law": self.law.name(),
                 "parameters": parameters,
+                "replications": simulation.map(Simulation::replications),
+                "seed": simulation.map(Simulation::seed),
                 "values": points.iter().zip(&values).map(record).collect::<Vec<_>>(),
             }))
         } else {

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use truetail::Exact;
 use truetail::law::{Family, Parameter};
 use truetail::published::Published;
-use truetail::table::{PrintedTable, Reading, Row, Verdict};
+use truetail::table::{Format, PrintedTable, Reading, Row, Verdict};
+use truetail::{Exact, Simulation};
 
 use crate::failure::{Failure, Result, fail};
 use crate::input::{Content, FileOptions, Sheet};
@@ -51,6 +51,14 @@ pub struct Verify {
     #[arg(long, value_name = "R", value_parser = whole::<u64>)]
     replications: Option<u64>,
 
+    /// The replications with which a simulated law is recomputed
+    #[arg(long, value_name = "R", default_value = "100000", value_parser = whole::<usize>)]
+    our_replications: usize,
+
+    /// The seed of that recomputation
+    #[arg(long, default_value = "2")]
+    seed: u64,
+
     #[command(flatten)]
     options: LawOptions,
 
@@ -65,15 +73,18 @@ impl Verify {
     pub fn run(&self) -> Result<ExitCode> {
         let format = self.output.format(EVERY_FORMAT)?;
         let Some(path) = &self.file else {
-            let audit = with_progress("cells", |progress| Published::ALL[0].audit_with(progress))?;
-            return self.output.write(&audit.render(format)).map(|()| ExitCode::SUCCESS);
+            return self
+                .output
+                .write(&published(self.published.clone().flatten(), format)?)
+                .map(|()| ExitCode::SUCCESS);
         };
         let (name, content) = self.file_options.read(path)?;
         let mut table = self.table(&content).map_err(|e| e.at(&name))?;
         if let Some(replications) = self.replications {
             table = table.simulated(replications);
         }
-        let audit = with_progress("cells", |progress| table.audit_with(progress))
+        table = table.recomputed_by(Simulation::new(self.our_replications, self.seed)?);
+        let audit = with_progress("laws", |progress| table.audit_with(progress))
             .map_err(|e| Failure::from(e).at(&name))?;
         self.output.write(&audit.render(format))?;
         Ok(ExitCode::from(u8::from(audit.count(Verdict::Differs) > 0)))
@@ -105,6 +116,26 @@ impl Verify {
         }
         Ok(PrintedTable::from_rows(&rows(sheet)?, &reading)?)
     }
+}
+
+/// One file is shown cell by cell, and all of them as a summary.
+fn published(name: Option<String>, format: Format) -> Result<String> {
+    let chosen: Vec<_> =
+        Published::ALL.iter().filter(|table| name.as_ref().is_none_or(|name| table.name() == name)).collect();
+    let mut audits = vec![];
+    with_progress("tables", |progress| {
+        chosen.iter().enumerate().try_for_each(|(done, table)| {
+            progress(done, chosen.len());
+            table.audit().map(|found| audits.extend(found))
+        })
+    })?;
+    Ok(match &audits[..] {
+        [audit] => audit.render(format),
+        _ if name.is_some() && format.is_for_people() => {
+            audits.iter().map(|audit| audit.render(format)).collect::<Vec<_>>().join("\n")
+        }
+        _ => truetail::published::render(&audits, format),
+    })
 }
 
 /// The rows with their numbers spelled plainly. A column of lists keeps its commas and spaces.

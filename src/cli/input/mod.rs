@@ -1,6 +1,10 @@
 //! The one file reader: from bytes to a sheet of cells, whatever program saved them.
 
+mod data;
 mod decode;
+mod events;
+mod frame;
+mod grouped;
 mod numerals;
 mod sheet;
 mod split;
@@ -12,6 +16,10 @@ use std::path::Path;
 use clap::Args;
 
 use crate::failure::{Failure, Result, fail};
+pub use data::{Data, DataOptions};
+pub use events::events;
+pub use frame::Column;
+pub use grouped::{from_counts, from_lifetimes};
 use numerals::DecimalMark;
 pub use sheet::Sheet;
 use split::Delimiter;
@@ -43,8 +51,7 @@ pub enum Content {
 impl FileOptions {
     /// Reads a file, or standard input for `-`. Returns the name to cite in messages too.
     pub fn read(&self, path: &Path) -> Result<(String, Content)> {
-        let name =
-            if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+        let name = name(path);
         let content = bytes(path).and_then(|bytes| self.parse(bytes)).map_err(|e| e.at(&name))?;
         Ok((name, content))
     }
@@ -65,6 +72,11 @@ impl FileOptions {
         sheet.settle_decimal_mark(self.decimal_mark);
         Ok(Content::Sheet(sheet))
     }
+}
+
+/// A file's name in a message.
+fn name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 fn bytes(path: &Path) -> Result<Vec<u8>> {

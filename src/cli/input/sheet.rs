@@ -26,6 +26,9 @@ pub struct Sheet {
     /// Each line's number in the file, and where it ends in `cell_ends`.
     line_ends: Vec<(u32, u32)>,
     origin: Origin,
+    pub(super) is_spaced: bool,
+    /// The last comment above the first line.
+    pub(super) comment: String,
     /// What 1.234 and 1,234 are to be read with, where that is known.
     marks: (Option<DecimalMark>, Option<DecimalMark>),
     /// A mark that the user named, and that every number must then follow.
@@ -42,6 +45,11 @@ pub struct Line<'a> {
 impl<'a> Line<'a> {
     pub fn number(&self) -> usize {
         self.sheet.line_ends[self.index].0 as usize
+    }
+
+    /// A cell; empty if the line is shorter.
+    pub fn cell(&self, position: usize) -> &'a str {
+        self.cells().nth(position).unwrap_or_default()
     }
 
     pub fn cells(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone + use<'a> {
@@ -83,6 +91,37 @@ impl Sheet {
 
     pub fn lines(&self) -> impl ExactSizeIterator<Item = Line<'_>> + DoubleEndedIterator + Clone {
         (0..self.line_ends.len()).map(|index| Line { sheet: self, index })
+    }
+
+    pub fn line(&self, index: usize) -> Line<'_> {
+        Line { sheet: self, index }
+    }
+
+    /// A sheet with every cell of these lines on a line of its own, read by the same rules.
+    pub fn one_cell_a_line<'a>(&self, lines: impl Iterator<Item = Line<'a>>) -> Result<Self> {
+        let mut sheet =
+            Self { marks: self.marks, required_mark: self.required_mark, ..Self::new(self.origin) };
+        lines
+            .flat_map(|line| line.cells().map(move |cell| (line.number(), cell)))
+            .try_for_each(|(number, cell)| sheet.push(number, [cell]))?;
+        Ok(sheet)
+    }
+
+    /// The words of the comment above the data, if they are as many as the columns. NumPy and
+    /// gnuplot write a header that way.
+    pub fn comment_header(&self, columns: usize) -> Option<Vec<String>> {
+        let words = self
+            .comment
+            .trim_start_matches(['#', '%'])
+            .split([',', ';', '\t', ' '])
+            .filter(|word| !word.is_empty());
+        Some(words.map(str::to_owned).collect::<Vec<_>>())
+            .filter(|words| columns > 1 && words.len() == columns)
+    }
+
+    /// Whether white space separates the cells, so that an empty one cannot be seen.
+    pub fn is_spaced(&self) -> bool {
+        self.is_spaced
     }
 
     pub fn is_workbook(&self) -> bool {

@@ -115,6 +115,14 @@ pub fn sheet(text: &str, given: Option<Delimiter>, mark: Option<DecimalMark>) ->
         }
         _ => Origin::Other,
     });
+    sheet.is_spaced = delimiter == Delimiter::Space;
+    sheet.comment = text
+        .lines()
+        .enumerate()
+        .take_while(|line| !kept(line))
+        .last()
+        .map(|(_, line)| line.trim().to_owned())
+        .unwrap_or_default();
     let separator = match delimiter {
         Delimiter::Comma => b',',
         Delimiter::Semicolon => b';',

@@ -12,7 +12,7 @@ use transform::BallTransform;
 use super::saddle::angles;
 use super::transform::{Factors, Transform};
 use crate::error::{Result, ensure, error};
-use crate::number::{Ball, ComplexBall, Curve, Exact, Radius, ScaledBall};
+use crate::number::{Ball, ComplexBall, Curve, Exact, Radius, ScaledBall, Tail};
 
 /// The cost of one inversion, in units of about a second.
 const MAX_WORK: f64 = 100.0;
@@ -28,6 +28,24 @@ struct Hyperbola {
     angle: f64,
     /// Short enough in bits that its half-multiples are exact in f64.
     step: f64,
+}
+
+impl Hyperbola {
+    /// Where the two edges of the strip cross the real axis. That these are short of M's singularities
+    /// is checked by the bound, which is infinite otherwise.
+    fn vertices(&self, c: &Ball) -> [Ball; 2] {
+        let sine = |angle: f64| Ball::of(c.precision(), angle).sin_cos().0;
+        [0.0, 2.0 * self.angle].map(|angle| (sine(angle) - sine(self.angle)) * &self.size + c)
+    }
+}
+
+/// Whether a point is on the side of the pole at zero that gives this curve.
+fn is_beside_zero(curve: Curve, s: &Ball) -> bool {
+    match curve {
+        Curve::Tail(Tail::Lower) => s.is_negative(),
+        Curve::Tail(Tail::Upper) => s.is_positive(),
+        Curve::Density => true,
+    }
 }
 
 /// The trapezoid sum for one curve, as a power series in the distance from one x.
@@ -175,7 +193,13 @@ impl<'a> ProvedInverter<'a> {
         let ln_mgf_at_c = fine.ln_mgf(&c.clone().into()).re();
         let exponent = &ln_mgf_at_c - &c * Ball::from_exact(x, precision);
         if crossing.is_squeezed {
-            // Chernoff's bound, which still decides the other tail.
+            // Chernoff's bound, which still decides the other tail. K(c) is finite only between the singularities.
+            ensure!(
+                is_beside_zero(curve, &c),
+                NoConvergence,
+                "no contour gave a proved inversion at {}",
+                x.brief()
+            );
             ensure!(
                 curve != Curve::Density,
                 Limit,
@@ -185,6 +209,12 @@ impl<'a> ProvedInverter<'a> {
             return Ok(ScaledBall { factor: Ball::of(precision, 0).widened(Radius::ONE), power: exponent });
         }
 
+        let power = self.transform.decay - f64::from(u8::from(curve == Curve::Density));
+        ensure!(
+            !x.is_zero() || power * 4000.0 >= f64::from(self.bits),
+            Limit,
+            "at 0 the transform of so few degrees of freedom falls too slowly for a proof of these digits; f64 gives the value"
+        );
         for angle in angles(x.sign() as i8 as f64) {
             let ideal = TAU * angle.abs() / (f64::from(self.bits + STEP_MARGIN_BITS) * LN_2);
             let hyperbola = Hyperbola {
@@ -192,6 +222,9 @@ impl<'a> ProvedInverter<'a> {
                 angle,
                 step: (ideal as f32).into(),
             };
+            if !hyperbola.vertices(&c).iter().all(|vertex| is_beside_zero(curve, vertex)) {
+                continue;
+            }
             let Some(nodes) = self.trace(&fine, curve, (&c, &ln_mgf_at_c), x, &hyperbola) else { continue };
             let (mut mass, mut extent) = (Radius::ZERO, Radius::ZERO);
             for (t, term) in &nodes {

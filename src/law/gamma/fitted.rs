@@ -87,11 +87,6 @@ impl Kernel for Fitted {
     }
 
     #[cfg(feature = "mp")]
-    fn at_edge(&self, _: Curve, _: &Exact) -> Option<crate::Real> {
-        None
-    }
-
-    #[cfg(feature = "mp")]
     fn encloser(&self, _: Curve, _: u32) -> Result<crate::law::kernel::Encloser<'_>> {
         Err(only_one_quantile())
     }

@@ -23,6 +23,7 @@ mod route;
 mod scale;
 mod shapes;
 
+pub(crate) use fitted::fitted_critical_value;
 #[cfg(feature = "mp")]
 pub use geometric::Simplex;
 pub use shapes::Shapes;

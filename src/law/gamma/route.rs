@@ -58,13 +58,19 @@ impl Route {
         let GammaRatio { shapes, delta, method, .. } = &self.ratio;
         let n = shapes.len();
         // These formulas give the CDF. The upper tail is one minus it, with bits to spare for that.
+        let ln_size = self.inverted.0.float(curve, Point::Exact(x))?.ln();
+        ensure!(
+            ln_size > -1e8,
+            Limit,
+            "{} is too far out for the method {}; the inversion goes further",
+            x.brief(),
+            method.name()
+        );
         let is_complement = curve == Curve::Tail(Tail::Upper) && *method != Method::Lambert;
-        let lost =
-            match is_complement {
-                true => (-self.inverted.0.float(curve, Point::Exact(x))?.ln() * std::f64::consts::LOG2_E)
-                    .min(1e6) as u32,
-                false => 0,
-            };
+        let lost = match is_complement {
+            true => (-ln_size * std::f64::consts::LOG2_E).min(1e6) as u32,
+            false => 0,
+        };
         let bits = bits + lost;
         self.check_bits(bits)?;
         ensure!(

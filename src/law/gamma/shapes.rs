@@ -1,6 +1,6 @@
 //! The known shapes of a gamma sample.
 
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::law::kernel::{check_range, check_size};
 use crate::limits;
 use crate::number::Exact;
@@ -32,6 +32,8 @@ impl Shapes {
     /// From distinct shapes and their counts.
     pub(crate) fn counted(groups: Vec<(Exact, usize)>) -> Result<Self> {
         check_size(groups.iter().map(|(_, count)| count).sum(), 1)?;
+        let (distinct, most) = (groups.len(), limits::DISTINCT_SHAPES);
+        ensure!(distinct <= most, Limit, "there are {distinct} distinct shapes; the limit is {most}");
         groups.iter().try_for_each(|(shape, _)| check_range("shape", shape, limits::GAMMA_SHAPE))?;
         Ok(Self(groups))
     }

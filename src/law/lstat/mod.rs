@@ -170,6 +170,11 @@ impl Kernel for Knots {
     }
 
     #[cfg(feature = "mp")]
+    fn extra_bits(&self) -> u32 {
+        limits::EXTRA_BITS
+    }
+
+    #[cfg(feature = "mp")]
     fn end(&self, side: Tail) -> Real {
         self.times_unit(self.extreme(side).clone().into())
     }

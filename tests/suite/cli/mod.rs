@@ -1,12 +1,16 @@
 //! The binary, as a script would use it.
 
 mod bad_input;
+mod files;
 mod reference;
+mod reports;
 mod tables;
 mod verify;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
+
+use crate::support::read;
 
 pub struct Run {
     pub code: i32,
@@ -54,8 +58,4 @@ impl Run {
             self.err
         );
     }
-}
-
-pub fn read(path: &str) -> String {
-    std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }

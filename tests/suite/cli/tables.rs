@@ -76,14 +76,20 @@ fn generated_files_are_current() {
     for line in commands.lines().filter(|line| !line.starts_with('#')) {
         let [group, file, arguments] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
         listed.push(file.to_owned());
-        if group == "quick" {
-            let fresh = folder.path().join(file.replace('/', "-"));
-            run(&format!("{arguments} --output {}", fresh.display()));
-            assert!(
-                std::fs::read_to_string(fresh).unwrap() == read(&format!("tables/{file}")),
-                "tables/{file} is stale: run `make tables`"
-            );
+        let (fresh, stored) = (folder.path().join(file.replace('/', "-")), read(&format!("tables/{file}")));
+        let mut words: Vec<&str> = arguments.split(' ').collect();
+        if group != "whole" {
+            let sizes = words.iter().position(|word| *word == "--n").unwrap() + 1;
+            words[sizes] = "5,12";
         }
+        run(&format!("{} --output {}", words.join(" "), fresh.display()));
+        let fresh = std::fs::read_to_string(fresh).unwrap();
+        let is_current = if group == "whole" {
+            fresh == stored
+        } else {
+            fresh.lines().all(|line| stored.lines().any(|kept| kept == line))
+        };
+        assert!(is_current, "tables/{file} is stale: run `make tables`");
     }
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tables/generated")).unwrap() {
         let file = format!("generated/{}", entry.unwrap().file_name().display());

@@ -1,0 +1,241 @@
+//! `test constant-hazard`, `test proportional-hazards` and `test divergences`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use truetail::Exact;
+use truetail::lifetest::{
+    ConstantHazardTest, Counts, DivergencesTest, NullLaw, Phi, ProportionalHazardsTest, Report, Settings,
+};
+
+use super::report::percent;
+use super::{Common, Outcome};
+use crate::failure::{Failure, Result, fail};
+use crate::input::{DataOptions, from_counts, from_lifetimes};
+use crate::options::{Grid, number};
+use crate::plot::{self, Mark, Plot, Series};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NullLawName {
+    /// One system: simulation at the fitted hazard. Two: conditional up to 300 items, else asymptotic
+    Auto,
+    /// Simulation given the sufficient statistics, which is exact
+    #[value(alias = "simulation")]
+    Conditional,
+    /// The large-sample law; for a divergence, a weighted sum of chi-squares
+    #[value(alias = "weighted")]
+    Asymptotic,
+    /// For a divergence, a chi-square matched in mean and variance
+    Satterthwaite,
+    /// For a divergence, a chi-square matched in mean
+    OneTerm,
+}
+
+impl From<NullLawName> for NullLaw {
+    fn from(name: NullLawName) -> Self {
+        match name {
+            NullLawName::Auto => Self::Automatic,
+            NullLawName::Conditional => Self::Conditional,
+            NullLawName::Asymptotic => Self::Asymptotic,
+            NullLawName::Satterthwaite => Self::Satterthwaite,
+            NullLawName::OneTerm => Self::OneTerm,
+        }
+    }
+}
+
+pub fn phi(text: &str) -> Result<Phi> {
+    match text.to_lowercase().as_str() {
+        "kl" => Ok(Phi::kullback_leibler()),
+        "pearson" => Ok(Phi::pearson()),
+        "hellinger" => Ok(Phi::hellinger()),
+        other => match other.strip_prefix("power:") {
+            Some(lambda) => {
+                Ok(Phi::power(number(lambda.trim_start_matches("lambda=")).map_err(Failure::new)?)?)
+            }
+            None => fail!("the divergences are kl, pearson, hellinger and power:LAMBDA"),
+        },
+    }
+}
+
+#[derive(Args)]
+pub struct Shared {
+    /// The data are lifetimes, to be counted between these breaks, such as 0..650:50. Without it they
+    /// are counts, with the cells in columns headed from and to
+    #[arg(long, value_name = "B1,B2,...")]
+    breaks: Option<Grid>,
+
+    /// Draw the hazards with their intervals
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+
+    #[command(flatten)]
+    data: DataOptions,
+
+    #[command(flatten)]
+    pub common: Common,
+}
+
+impl Shared {
+    /// Reads the systems, tests them, and draws them. `group` is given by the tests of several systems.
+    fn run(
+        &self,
+        settings: &Settings,
+        group: Option<&Option<String>>,
+        test: impl FnOnce(&[Counts]) -> Result<Report>,
+    ) -> Result<Outcome> {
+        plot::check_target(self.plot.as_deref())?;
+        let breaks: Option<Vec<f64>> =
+            self.breaks.as_ref().map(|grid| grid.0.iter().map(Exact::to_f64).collect());
+        if breaks.as_ref().is_some_and(|breaks| !breaks.is_sorted_by(|a, b| a < b) || breaks[0] < 0.0) {
+            fail!("the breaks must ascend from 0 or above");
+        }
+        // The papers leave censored items out.
+        let ((systems, report), warnings) =
+            self.data.with(group.as_slice(), self.common.as_published, |data| {
+                let systems = match &breaks {
+                    Some(breaks) => from_lifetimes(data, breaks, group)?,
+                    None => from_counts(data)?,
+                };
+                let report = test(&systems)?;
+                Ok((systems, report))
+            })?;
+        if let Some(path) = &self.plot {
+            draw(&systems, &report, settings).save(path)?;
+        }
+        Ok((report, warnings))
+    }
+}
+
+fn draw(systems: &[Counts], report: &Report, settings: &Settings) -> Plot {
+    let mut series = vec![];
+    for (system, i) in systems.iter().zip(0..) {
+        // The systems stand side by side within a cell, so that their intervals do not hide each other.
+        let (hazards, place) = (
+            system.hazards(settings),
+            0.5 + 0.5 * (f64::from(i) + 0.5 - 0.5 * systems.len() as f64) / systems.len() as f64,
+        );
+        let points: Vec<_> =
+            hazards.iter().map(|h| (h.cell.lower + place * (h.cell.upper - h.cell.lower), h.value)).collect();
+        let name = if systems.len() == 1 {
+            "hazard".to_owned()
+        } else if system.name().is_empty() {
+            format!("system {}", i + 1)
+        } else {
+            system.name().to_owned()
+        };
+        series.push(Series::new(
+            name,
+            Mark::Intervals(hazards.iter().map(|h| (h.interval.lower, h.interval.upper)).collect()),
+            points,
+        ));
+        if let (Some(constant), [first, .., last]) =
+            (report.estimate("constant hazard per cell"), &hazards[..])
+        {
+            series.push(Series::new(
+                "constant fit",
+                Mark::Reference,
+                vec![(first.cell.lower, constant.value), (last.cell.upper, constant.value)],
+            ));
+        }
+    }
+    let title = format!("Hazard per cell, with exact {} intervals", percent(1.0 - report.alpha));
+    Plot {
+        title,
+        x_label: "age, or cell number".to_owned(),
+        y_label: "share of those at risk that fail".to_owned(),
+        series,
+    }
+}
+
+fn names(systems: &[Counts]) -> String {
+    systems.iter().take(12).map(|system| format!("'{}'", system.name())).collect::<Vec<_>>().join(", ")
+}
+
+#[derive(Args)]
+pub struct ConstantHazard {
+    /// The divergence: kl, pearson, hellinger or power:LAMBDA
+    #[arg(long, default_value = "kl", value_parser = phi)]
+    phi: Phi,
+
+    /// The null law
+    #[arg(long, alias = "method", default_value = "auto")]
+    null_law: NullLawName,
+
+    /// Also test that the measure U has this value, between 0 and 1 (Result 1)
+    #[arg(long, value_name = "U", value_parser = number)]
+    divergence: Option<f64>,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+impl ConstantHazard {
+    pub fn run(&self, settings: &Settings) -> Result<Outcome> {
+        self.shared.run(settings, None, |systems| {
+            let [system] = systems else {
+                fail!(
+                    "{} all hold counts; pick one with --column, or for lifetimes give --breaks",
+                    names(systems)
+                )
+            };
+            let test = ConstantHazardTest::new(system).phi(self.phi.clone()).null_law(self.null_law.into());
+            Ok(self.divergence.into_iter().fold(test, ConstantHazardTest::given_divergence).run(settings)?)
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct ProportionalHazards {
+    /// With --breaks, the column that names each row's system [default: one headed group or type]
+    #[arg(long, value_name = "NAME", requires = "breaks")]
+    group: Option<String>,
+
+    /// The null law of the tests of equality
+    #[arg(long, alias = "method", default_value = "auto")]
+    null_law: NullLawName,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+impl ProportionalHazards {
+    pub fn run(&self, settings: &Settings) -> Result<Outcome> {
+        self.shared.run(settings, Some(&self.group), |systems| {
+            let [first, second] = systems else {
+                fail!(
+                    "the test compares 2 systems, and there are {} ({}); pick two with --column A,B",
+                    systems.len(),
+                    names(systems)
+                )
+            };
+            Ok(ProportionalHazardsTest::new(first, second)?.null_law(self.null_law.into()).run(settings)?)
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct Divergences {
+    /// With --breaks, the column that names each row's system [default: one headed group or type]
+    #[arg(long, value_name = "NAME", requires = "breaks")]
+    group: Option<String>,
+
+    /// The divergence: kl, pearson, hellinger or power:LAMBDA
+    #[arg(long, default_value = "kl", value_parser = phi)]
+    phi: Phi,
+
+    /// Also test that every system's measure U has this value, between 0 and 1 (Result 3)
+    #[arg(long, value_name = "U", value_parser = number)]
+    divergence: Option<f64>,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+impl Divergences {
+    pub fn run(&self, settings: &Settings) -> Result<Outcome> {
+        self.shared.run(settings, Some(&self.group), |systems| {
+            let test = DivergencesTest::new(systems)?.phi(self.phi.clone());
+            Ok(self.divergence.into_iter().fold(test, DivergencesTest::given_divergence).run(settings)?)
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! `test`.
+
+pub mod gamma;
+pub mod grouped;
+pub mod report;
+mod residual;
+pub mod trend;
+mod variances;
+
+use clap::{Args, Subcommand};
+use truetail::lifetest::{Edition, Settings};
+
+use crate::failure::Result;
+use crate::options::{SimulationOptions, number};
+use crate::output::{EVERY_FORMAT, Output};
+
+#[derive(Subcommand)]
+pub enum Test {
+    /// Whether gamma lifetimes share one rate, and whether it has a given value
+    #[command(
+        after_help = "Example:\n  truetail test gamma data/indicator-lights.csv --shape 0.7 --rate 4.84e-5"
+    )]
+    Gamma(gamma::Gamma),
+
+    /// Whether normal samples share one variance: Bartlett's test, with its exact law
+    #[command(after_help = "Example:\n  truetail test variances data/glucose-triplicates.csv --size 3")]
+    Variances(variances::Variances),
+
+    /// Whether the failures of one repairable system come at a constant rate
+    #[command(after_help = "Example:\n  truetail test trend data/uss-grampus.csv")]
+    Trend(trend::TrendCommand),
+
+    /// Whether the life beyond an age follows a given law
+    #[command(
+        after_help = "Example:\n  truetail test residual data/personnel-carriers.csv --age 350 --null exponential:mean=997"
+    )]
+    Residual(residual::Residual),
+
+    /// Whether grouped lifetimes have a constant hazard
+    #[command(after_help = "Example:\n  truetail test constant-hazard data/bus-motors.csv")]
+    ConstantHazard(grouped::ConstantHazard),
+
+    /// Whether two grouped systems have proportional hazards, and whether they are equal
+    #[command(
+        after_help = "Example:\n  truetail test proportional-hazards data/radio-receivers.csv --breaks 0..650:50 --drop-censored"
+    )]
+    ProportionalHazards(grouped::ProportionalHazards),
+
+    /// Whether grouped systems are equally far from a constant hazard
+    #[command(after_help = "Example:\n  truetail test divergences data/cancer-survival.csv")]
+    Divergences(grouped::Divergences),
+}
+
+impl Test {
+    pub fn run(&self) -> Result<()> {
+        match self {
+            Self::Gamma(test) => test.common.report(|settings| test.run(settings)),
+            Self::Variances(test) => test.common.report(|settings| test.run(settings)),
+            Self::Trend(test) => test.common.report(|settings| test.run(settings)),
+            Self::Residual(test) => test.common.report(|settings| test.run(settings)),
+            Self::ConstantHazard(test) => test.shared.common.report(|settings| test.run(settings)),
+            Self::ProportionalHazards(test) => test.shared.common.report(|settings| test.run(settings)),
+            Self::Divergences(test) => test.shared.common.report(|settings| test.run(settings)),
+        }
+    }
+}
+
+/// The options of every test, region and study.
+#[derive(Args)]
+#[command(next_help_heading = "Level and edition")]
+pub struct Common {
+    /// The level; intervals have the confidence 1 - A
+    #[arg(long, value_name = "A", default_value = "0.05", value_parser = number)]
+    alpha: f64,
+
+    /// Use the paper's formulas where they are wrong, with a warning that says how
+    #[arg(long)]
+    pub as_published: bool,
+
+    #[command(flatten)]
+    simulation: SimulationOptions,
+
+    #[command(flatten)]
+    pub output: Output,
+}
+
+impl Common {
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::default().alpha(self.alpha)?.edition(if self.as_published {
+            Edition::AsPublished
+        } else {
+            Edition::Corrected
+        });
+        settings = self.simulation.seed.into_iter().fold(settings, Settings::seed);
+        Ok(self.simulation.replications.into_iter().try_fold(settings, Settings::replications)?)
+    }
+
+    /// Runs a test, which gives its report and the reader's warnings, and writes them.
+    fn report(&self, test: impl FnOnce(&Settings) -> Result<Outcome>) -> Result<()> {
+        let format = self.output.format(EVERY_FORMAT)?;
+        let (report, warnings) = test(&self.settings()?)?;
+        self.output.write(&report::render(&report, &warnings, format))
+    }
+}
+
+/// A report, and what the reader has to add to its warnings.
+type Outcome = (truetail::lifetest::Report, Vec<String>);

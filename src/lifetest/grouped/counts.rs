@@ -1,0 +1,173 @@
+//! Lifetimes counted by cell.
+
+use crate::error::{Result, ensure};
+use crate::lifetest::{Report, Settings, WarningKind, check_sample};
+use crate::limits;
+use crate::number::Interval;
+use crate::special::{beta_inc_inv, beta_inc_upper_inv};
+use crate::statistic::grouped::Hazards;
+
+/// The failures of one system in consecutive cells of time. The last cell holds all who reach it,
+/// whether they fail there or are still running, and so has no hazard of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Counts {
+    pub(super) counts: Vec<f64>,
+    starts: Option<Vec<f64>>,
+    pub(super) name: String,
+}
+
+/// The hazard of one cell: the share of those who enter it that fail in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hazard {
+    /// The cell's ends, or its number from 0 and the next if they are not known.
+    pub cell: Interval,
+    /// The estimate.
+    pub value: f64,
+    /// Its exact binomial interval, given those at risk.
+    pub interval: Interval,
+}
+
+impl Counts {
+    /// From the counts, in order of time.
+    ///
+    /// # Errors
+    /// With fewer than three cells or more than [`limits::GROUPED_CELLS`], or more than 1e12 items.
+    pub fn new(counts: &[u64]) -> Result<Self> {
+        let (cells, most) = (counts.len(), limits::GROUPED_CELLS);
+        ensure!(cells >= 3, Domain, "the tests need at least 3 cells, and there are {cells}");
+        ensure!(cells <= most, Limit, "there are {cells} cells; the limit is {most}");
+        let counts: Vec<f64> = counts.iter().map(|&count| count as f64).collect();
+        ensure!(
+            counts.iter().sum::<f64>() <= 1e12,
+            Limit,
+            "the counts add up to more than the limit of 1e12"
+        );
+        Ok(Self { counts, starts: None, name: String::new() })
+    }
+
+    /// Counts lifetimes into the cells that start at `starts`. A cell includes its start, and the last
+    /// has no end. An item still running in the last cell may be given as a lifetime there.
+    ///
+    /// # Errors
+    /// As [`Counts::new`] and [`Counts::starts`], or if a lifetime is not positive or is before the first cell.
+    pub fn from_lifetimes(lifetimes: &[f64], starts: &[f64]) -> Result<Self> {
+        check_sample("lifetime", lifetimes, 1)?;
+        let mut grouped = Self::new(&vec![0; starts.len()])?.starts(starts)?;
+        for &lifetime in lifetimes {
+            ensure!(
+                lifetime >= starts[0],
+                Domain,
+                "the lifetime {lifetime} is before the first cell, which starts at {}",
+                starts[0]
+            );
+            grouped.counts[starts.partition_point(|&start| start <= lifetime) - 1] += 1.0;
+        }
+        Ok(grouped)
+    }
+
+    /// Gives the time at which each cell starts, so that unequal widths can be pointed out.
+    ///
+    /// # Errors
+    /// Unless there is one finite time for each cell, ascending.
+    pub fn starts(self, starts: &[f64]) -> Result<Self> {
+        ensure!(
+            starts.len() == self.counts.len(),
+            Domain,
+            "there are {} starts for {} cells",
+            starts.len(),
+            self.counts.len()
+        );
+        ensure!(
+            starts.iter().all(|start| start.is_finite()) && starts.is_sorted_by(|a, b| a < b),
+            Domain,
+            "the starts of the cells must ascend"
+        );
+        Ok(Self { starts: Some(starts.to_vec()), ..self })
+    }
+
+    /// Names the system, for reports.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The system's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The hazards of the cells that anybody reaches, but the last, with intervals at the settings' level.
+    pub fn hazards(&self, settings: &Settings) -> Vec<Hazard> {
+        let (hazards, miss) = (Hazards::new(&self.counts), settings.alpha / 2.0);
+        let start = |j: usize| self.starts.as_ref().map_or(j as f64, |starts| starts[j]);
+        let hazard = |j: usize| {
+            let (value, failed, survived) =
+                (hazards.rates[j], self.counts[j], hazards.at_risk[j] - self.counts[j]);
+            // With no failure, or no survivor, that end of the interval is the estimate itself.
+            let lower = beta_inc_inv(failed, survived + 1.0, miss).unwrap_or(value);
+            let upper = beta_inc_upper_inv(failed + 1.0, survived, miss).unwrap_or(value);
+            Hazard {
+                cell: Interval { lower: start(j), upper: start(j + 1) },
+                value,
+                interval: Interval { lower, upper },
+            }
+        };
+        (0..hazards.len()).map(hazard).collect()
+    }
+
+    pub(super) fn total(&self) -> f64 {
+        self.counts.iter().sum()
+    }
+
+    /// The system in a sentence: by its name, or else by its number.
+    pub(super) fn label(&self, number: usize) -> String {
+        if self.name.is_empty() { format!("system {number}") } else { self.name.clone() }
+    }
+
+    /// The hazards, if there are enough of them to compare; and the warnings that the cells call for.
+    pub(super) fn checked_hazards(&self, label: &str, report: &mut Report) -> Result<Hazards> {
+        let hazards = Hazards::new(&self.counts);
+        ensure!(
+            hazards.len() >= 2,
+            Domain,
+            "too few cells: in {label}, nobody outlives the first; use narrower cells"
+        );
+        ensure!(
+            hazards.sum() > 0.0,
+            Domain,
+            "in {label}, nobody fails before the last cell, so there are no hazards to compare"
+        );
+        if let unreached @ 1.. = self.counts.len() - 1 - hazards.len() {
+            report.warn(
+                WarningKind::SparseCells,
+                format!(
+                    "In {label}, nobody reaches the last {} cells, so they have no hazard.",
+                    unreached + 1
+                ),
+            );
+        }
+        let widths = || self.starts.iter().flat_map(|starts| starts.windows(2).map(|pair| pair[1] - pair[0]));
+        let (narrowest, widest) = (widths().fold(f64::INFINITY, f64::min), widths().fold(0.0, f64::max));
+        if widest > narrowest * 1.001
+            && !report.warnings.iter().any(|warning| warning.kind == WarningKind::UnequalWidths)
+        {
+            let message = "A hazard that is constant per cell is then not constant in time, and does not mean an exponential life.";
+            report.warn(
+                WarningKind::UnequalWidths,
+                format!("The cells are of unequal width, from {narrowest} to {widest}. {message}"),
+            );
+        }
+        Ok(hazards)
+    }
+
+    pub(super) fn check_same_cells(&self, other: &Self) -> Result<()> {
+        let same_starts = self.starts.is_none() || other.starts.is_none() || self.starts == other.starts;
+        ensure!(
+            self.counts.len() == other.counts.len() && same_starts,
+            Domain,
+            "the systems must be counted in the same cells"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! Tests on lifetimes that are grouped into cells, after two papers by Bhattacharya.
+
+pub(crate) mod constant;
+mod counts;
+pub(crate) mod divergences;
+pub(crate) mod proportional;
+pub(crate) mod tables;
+
+pub use constant::ConstantHazardTest;
+pub use counts::{Counts, Hazard};
+pub use divergences::DivergencesTest;
+pub use proportional::ProportionalHazardsTest;
+
+use super::{Estimate, Phi, Report, Settings, Test, WarningKind};
+use crate::error::{Result, ensure};
+
+/// The null law of a test on grouped data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NullLaw {
+    /// For a constant hazard, simulation at the fitted hazard, with the conditional p-value beside it
+    /// for small samples. For two systems, [`NullLaw::Conditional`] up to 300 items and
+    /// [`NullLaw::Asymptotic`] above.
+    #[default]
+    Automatic,
+    /// Simulation given the sufficient statistics, which is exact. For a constant hazard it has little
+    /// power against a steady rise or fall, since those statistics already hold the evidence of one.
+    Conditional,
+    /// The large-sample law: for a divergence, a weighted sum of chi-squares.
+    Asymptotic,
+    /// For a divergence, a shifted and scaled chi-square with the mean and variance of that sum.
+    Satterthwaite,
+    /// For a divergence, a scaled chi-square with the mean of that sum.
+    OneTerm,
+}
+
+impl Phi {
+    pub(crate) fn test(&self) -> Test {
+        if self.lambda() == Some(0.0) { Test::Kl } else { Test::Csiszar }
+    }
+
+    /// What the standard error of U is multiplied by. The printed Remark 1 divides the variance of
+    /// the Kullback-Leibler measure by ln(k − 1) where it should by its square.
+    pub(crate) fn printed_inflation(&self, hazards: usize, settings: &Settings) -> f64 {
+        if settings.is_as_published() && self.test() == Test::Kl { self.range(hazards).sqrt() } else { 1.0 }
+    }
+}
+
+const REMARK_1: &str =
+    "The printed variance of U (Remark 1) divides by ln(k - 1), where it should by its square.";
+
+fn check_given_divergence(value: f64) -> Result<()> {
+    ensure!(
+        value > 0.0 && value < 1.0,
+        Domain,
+        "the hypothesised divergence {value} is outside (0, 1); at 0 the normal law fails, and the test of a constant hazard applies"
+    );
+    Ok(())
+}
+
+/// Warns of the measures among these whose interval leaves their range of [0, 1].
+fn warn_of_boundary(report: &mut Report, measures: &[Estimate]) {
+    let at_boundary = |estimate: &&Estimate| {
+        estimate.interval.is_some_and(|interval| interval.lower <= 0.0 || interval.upper >= 1.0)
+    };
+    let names: Vec<_> = measures.iter().filter(at_boundary).map(|estimate| estimate.name.as_str()).collect();
+    if !names.is_empty() {
+        let message = "reaches the boundary of [0, 1], where the normal law behind it fails. Do not read it as a test of 0.";
+        report.warn(WarningKind::Boundary, format!("The interval of {} {message}", names.join(", ")));
+    }
+}
+
+/// Warns if many cells expect few items, which is when the chi-square law is poor.
+fn warn_of_sparse_cells(report: &mut Report, expected: &[f64], is_exact: bool) {
+    let sparse = expected.iter().filter(|&&count| count < 5.0).count();
+    if sparse * 5 > expected.len() || expected.iter().any(|&count| count < 1.0) {
+        let effect = if is_exact {
+            "The simulated p-values hold, but the intervals are rough"
+        } else {
+            "The large-sample p-values and intervals are rough"
+        };
+        report.warn(
+            WarningKind::SparseCells,
+            format!("Sparse cells: {sparse} of {} expect fewer than 5 items. {effect}.", expected.len()),
+        );
+    }
+}

@@ -1,0 +1,155 @@
+//! The null laws that a statistic is referred to, and the outcome that follows.
+
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use super::{Outcome, Test};
+use crate::error::Result;
+use crate::law::Law;
+use crate::number::{Interval, Level, Standing, Tail};
+use crate::simulate::{Sample, Simulation, proportion};
+use crate::special::{gamma, gamma_p, gamma_q};
+
+pub(crate) fn normal_tail(tail: Tail, z: f64) -> f64 {
+    0.5 * libm::erfc(-tail.slope() * z * std::f64::consts::FRAC_1_SQRT_2)
+}
+
+pub(crate) fn normal_critical(tail: Tail, alpha: f64) -> f64 {
+    tail.slope() * Normal::standard().inverse_cdf(alpha)
+}
+
+#[derive(Clone, Debug)]
+enum Base {
+    Law(Law),
+    Normal,
+    ChiSquare(f64),
+    Sample(Sample),
+}
+
+/// The null law of a statistic, which is `shift + scale` times a base variable.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    base: Base,
+    shift: f64,
+    scale: f64,
+    standing: Standing,
+    method: String,
+}
+
+/// Where a test rejects: in one tail, or in both with half the level each.
+pub(crate) type Sides = Option<Tail>;
+pub(crate) const UPPER: Sides = Some(Tail::Upper);
+
+impl Reference {
+    fn new(base: Base, standing: Standing, method: String) -> Self {
+        Self { base, shift: 0.0, scale: 1.0, standing, method }
+    }
+
+    pub fn exact(law: Law, name: &str) -> Self {
+        Self::new(Base::Law(law), Standing::Float, format!("exact: {name}"))
+    }
+
+    pub fn normal() -> Self {
+        Self::new(Base::Normal, Standing::Asymptotic, "asymptotic: normal law".to_owned())
+    }
+
+    pub fn chi_square(df: usize) -> Self {
+        Self::new(
+            Base::ChiSquare(df as f64),
+            Standing::Asymptotic,
+            format!("asymptotic: chi-square with {df} df"),
+        )
+    }
+
+    pub fn simulated(sample: Sample, what: &str, simulation: Simulation) -> Self {
+        let method = format!(
+            "simulated: {what}, {} replications, seed {}",
+            simulation.replications(),
+            simulation.seed()
+        );
+        Self::new(Base::Sample(sample), Standing::Simulated, method)
+    }
+
+    pub fn affine(self, shift: f64, scale: f64) -> Self {
+        Self { shift, scale, ..self }
+    }
+
+    pub fn described(self, standing: Standing, method: impl Into<String>) -> Self {
+        Self { standing, method: method.into(), ..self }
+    }
+
+    fn tail(&self, tail: Tail, statistic: f64) -> Result<f64> {
+        let x = (statistic - self.shift) / self.scale;
+        match &self.base {
+            Base::Law(law) => law.probability(tail, x),
+            Base::Normal => Ok(normal_tail(tail, x)),
+            Base::ChiSquare(df) => {
+                (if tail == Tail::Lower { gamma_p } else { gamma_q })(df / 2.0, x.max(0.0) / 2.0)
+            }
+            Base::Sample(sample) => Ok(sample.p_value(tail, x)),
+        }
+    }
+
+    pub fn p_value(&self, sides: Sides, statistic: f64) -> Result<f64> {
+        match sides {
+            Some(tail) => self.tail(tail, statistic),
+            None => {
+                Ok((2.0 * self.tail(Tail::Lower, statistic)?.min(self.tail(Tail::Upper, statistic)?))
+                    .min(1.0))
+            }
+        }
+    }
+
+    /// The values that a test at this level does not reject.
+    pub fn accepted(&self, sides: Sides, alpha: f64) -> Result<Interval> {
+        let end = |tail: Tail| -> Result<f64> {
+            let level = if sides.is_none() { alpha / 2.0 } else { alpha };
+            let x = match &self.base {
+                _ if sides == Some(tail.opposite()) => f64::NEG_INFINITY * tail.slope(),
+                Base::Law(law) => law.critical_value(tail, level)?,
+                Base::Normal => normal_critical(tail, level),
+                Base::ChiSquare(df) => 2.0 * gamma::inverse(df / 2.0, Level::new(tail, level)?)?,
+                Base::Sample(sample) => sample.critical_value(tail, level),
+            };
+            Ok(self.shift + self.scale * x)
+        };
+        Ok(Interval { lower: end(Tail::Lower)?, upper: end(Tail::Upper)? })
+    }
+
+    pub fn outcome(
+        &self,
+        test: Test,
+        hypothesis: &str,
+        statistic: f64,
+        sides: Sides,
+        alpha: f64,
+    ) -> Result<Outcome> {
+        let (p_value, accepted) =
+            rayon::join(|| self.p_value(sides, statistic), || self.accepted(sides, alpha));
+        let p_value = p_value?;
+        let p_interval = if let Base::Sample(sample) = &self.base {
+            let hits = |tail| sample.hits(tail, statistic);
+            let (hits, factor) = sides
+                .map_or_else(|| (hits(Tail::Lower).min(hits(Tail::Upper)), 2.0), |tail| (hits(tail), 1.0));
+            let interval = proportion(hits, sample.values().len()).1;
+            Some(Interval {
+                lower: (factor * interval.lower).min(1.0),
+                upper: (factor * interval.upper).min(1.0),
+            })
+        } else {
+            None
+        };
+        Ok(Outcome {
+            test,
+            hypothesis: hypothesis.to_owned(),
+            statistic,
+            p_value,
+            p_interval,
+            asymptotic_p_value: None,
+            conditional_p_value: None,
+            accepted: accepted?,
+            rejects: p_value <= alpha,
+            method: self.method.clone(),
+            standing: self.standing,
+        })
+    }
+}

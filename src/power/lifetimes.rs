@@ -1,0 +1,80 @@
+//! Ebrahimi's alternatives to uniform lifetimes on (0, 1).
+
+use crate::error::{Result, ensure};
+
+/// A law on (0, 1) from one of Stephens's three families. Each is uniform at k = 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lifetimes {
+    family: Family,
+    k: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Family {
+    A,
+    B,
+    C,
+}
+
+impl Lifetimes {
+    fn new(family: Family, k: f64) -> Result<Self> {
+        ensure!((0.2..=20.0).contains(&k), Domain, "k = {k} is outside the range 0.2 to 20");
+        Ok(Self { family, k })
+    }
+
+    /// Aₖ: F(x) = 1 − (1 − x)ᵏ, with more early failures.
+    ///
+    /// # Errors
+    /// If k is outside 0.2 to 20, as for the other families.
+    pub fn a(k: f64) -> Result<Self> {
+        Self::new(Family::A, k)
+    }
+
+    /// Bₖ: F(x) = 2ᵏ⁻¹ xᵏ up to 1/2, and symmetric, with more failures in the middle.
+    pub fn b(k: f64) -> Result<Self> {
+        Self::new(Family::B, k)
+    }
+
+    /// Cₖ: F(x) = 1/2 − 2ᵏ⁻¹ (1/2 − x)ᵏ up to 1/2, and symmetric, with more failures at both ends.
+    pub fn c(k: f64) -> Result<Self> {
+        Self::new(Family::C, k)
+    }
+
+    /// F for a power of k, and its inverse for a power of 1/k.
+    fn curve(self, x: f64, power: f64) -> f64 {
+        let centered = 2.0 * x - 1.0;
+        match self.family {
+            Family::A => 1.0 - (1.0 - x).powf(power),
+            Family::B => 0.5 + 0.5 * (1.0 - (1.0 - centered.abs()).powf(power)).copysign(centered),
+            Family::C => 0.5 + 0.5 * centered.abs().powf(power).copysign(centered),
+        }
+    }
+
+    pub(super) fn cdf(self, x: f64) -> f64 {
+        self.curve(x, self.k)
+    }
+
+    pub(super) fn quantile(self, u: f64) -> f64 {
+        self.curve(u, self.k.recip())
+    }
+
+    /// K(F, F₀; t₀): the Kullback-Leibler divergence of the life beyond `age` from the uniform.
+    ///
+    /// # Errors
+    /// If the age is outside [0, 1).
+    pub fn divergence(self, age: f64) -> Result<f64> {
+        ensure!((0.0..1.0).contains(&age), Domain, "age = {age} is outside [0, 1)");
+        // On each piece the density is k yᵏ⁻¹, for y a multiple of the distance to where it vanishes.
+        let k = self.k;
+        let entropy =
+            |y: f64| if y > 0.0 { y.powf(k) * (k.ln() + (k - 1.0) * (y.ln() - 1.0 / k)) } else { 0.0 };
+        let integral = match (self.family, age < 0.5) {
+            (Family::A, _) | (Family::B, false) => return Ok(entropy(1.0)),
+            (Family::B, true) => entropy(1.0) - 0.5 * entropy(2.0 * age),
+            (Family::C, true) => 0.5 * (entropy(1.0) + entropy(1.0 - 2.0 * age)),
+            (Family::C, false) => 0.5 * (entropy(1.0) - entropy(2.0 * age - 1.0)),
+        };
+        let survival = 1.0 - self.cdf(age);
+        Ok(((1.0 - age) / survival).ln() + integral / survival)
+    }
+}

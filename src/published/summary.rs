@@ -1,0 +1,71 @@
+//! Writing several audits together.
+
+use serde_json::json;
+
+use super::critical::worst_size;
+use crate::table::{Audit, FORMAT_VERSION, Format, Layout, Verdict};
+
+const INTRODUCTION: &str = "Audit of the published tables. A cell agrees if it is the computed value rounded to the digits printed, and is within noise if \
+    simulation on either side explains the difference, allowing for the number of cells. Our copies of the papers are scans, and that of Stehlik et al. is a \
+    proof, so a single difference may be a misprint or a scanning error.";
+
+/// For people, a line for each audit and then its notes; as CSV and JSON, every cell.
+pub fn render(audits: &[Audit], format: Format) -> String {
+    let findings =
+        || audits.iter().flat_map(|audit| audit.findings.iter().map(move |finding| (audit, finding)));
+    if format == Format::Json {
+        let cell = |(audit, finding): (&Audit, &crate::table::Finding)| {
+            let mut fields = finding.json();
+            fields.insert("table".to_owned(), json!(audit.title));
+            fields
+        };
+        let tables: Vec<_> = audits.iter().map(Audit::summary_json).collect();
+        return format!(
+            "{:#}\n",
+            json!({ "version": FORMAT_VERSION, "tables": tables, "cells": findings().map(cell).collect::<Vec<_>>() })
+        );
+    }
+    if format == Format::Csv {
+        let mut layout =
+            Layout::new(["table", "cell", "printed", "computed", "verdict", "size", "z", "standing"]);
+        for (audit, finding) in findings() {
+            let [size, z] = [finding.size, finding.z]
+                .map(|number| number.map(|x| crate::number::brief(x, 6)).unwrap_or_default());
+            let own = [
+                &finding.printed as &dyn ToString,
+                &finding.computed,
+                &finding.verdict,
+                &size,
+                &z,
+                &finding.computed.standing,
+            ];
+            layout
+                .row([audit.title.clone(), finding.place()].into_iter().chain(own.map(ToString::to_string)));
+        }
+        return layout.render(format);
+    }
+    let mut layout = Layout::new([
+        "table",
+        "agree",
+        "within noise",
+        "differ",
+        "worst cell",
+        "printed",
+        "computed",
+        "worst real size",
+    ])
+    .title(INTRODUCTION);
+    for audit in audits {
+        let counts = [Verdict::Agrees, Verdict::WithinNoise, Verdict::Differs]
+            .map(|verdict| audit.count(verdict).to_string());
+        let worst = audit
+            .worst()
+            .map(|cell| [cell.place(), cell.printed.to_string(), cell.computed_for_people()])
+            .unwrap_or_default();
+        layout.row([audit.title.clone()].into_iter().chain(counts).chain(worst).chain(worst_size(audit)));
+        if !audit.notes.is_empty() {
+            layout.note(format!("{}. {}", audit.title, audit.notes.join(" ")));
+        }
+    }
+    layout.render(format)
+}
