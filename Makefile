@@ -1,6 +1,8 @@
-TRUETAIL := $(or $(CARGO_TARGET_DIR),target)/release/truetail
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+TRUETAIL := $(TARGET)/release/truetail
+PEERS := $(TARGET)/peers
 
-.PHONY: tables tables-searched build test lint bench prerequisites
+.PHONY: tables tables-searched build test lint bench bench-goals prerequisites
 
 tables: build
 	@sh scripts/tables.sh $(TRUETAIL) whole sampled
@@ -23,8 +25,16 @@ lint: prerequisites
 	cargo clippy --locked --all-targets --no-default-features --features mp -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
+# truetail beside its peers, on the same work. They are installed into a virtual environment.
 bench: prerequisites
-	cargo bench --locked
+	@sh scripts/prerequisites.sh python
+	test -x $(PEERS)/bin/pip || python3 -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet --requirement benches/peers/requirements.txt
+	$(PEERS)/bin/python benches/peers/compare.py
+
+# The speed goals that have no peer.
+bench-goals: prerequisites
+	cargo bench --locked --bench laws --bench lifetests
 
 prerequisites:
 	@sh scripts/prerequisites.sh

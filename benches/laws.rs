@@ -3,9 +3,9 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use truetail::law::{Family, LStatistic, Parameter, Spec};
+use truetail::law::{Family, GammaRatio, LStatistic, Method, Parameter, Shapes, Spec};
 use truetail::table::{Design, parse_grid};
-use truetail::{Accuracy, Exact, Rounding, Tail};
+use truetail::{Accuracy, Exact, Law, Rounding, Tail};
 
 fn on_one_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(work)
@@ -34,5 +34,32 @@ fn l_statistics(c: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, l_statistics);
+fn gamma_laws(c: &mut Criterion) {
+    let mut group = c.benchmark_group("gamma");
+    group.sample_size(10);
+    let grid = Design::new(Spec::new(Family::Idiv), parse_grid("0.05").unwrap())
+        .over(Parameter::N, parse_grid("5..50:5,60..100:10").unwrap())
+        .over(Parameter::Shape, parse_grid("0.15,0.2..2:0.2,2.5,3..6,8").unwrap());
+    for (name, accuracy) in [("table-b4-f64", Accuracy::Float), ("table-b4-30-digits", thirty_digits())] {
+        group.bench_function(name, |b| {
+            b.iter(|| on_one_thread(|| grid.clone().accuracy(accuracy).generate().unwrap()))
+        });
+    }
+    let five_percent = "0.05".parse().unwrap();
+    let convolution =
+        GammaRatio::idiv(&Shapes::equal(3, 1).unwrap()).method(Method::Convolution).law().unwrap().precise();
+    group.bench_function("convolution-3-quantile-15-digits", |b| {
+        b.iter(|| convolution.isf(&five_percent).unwrap().round(Rounding::significant(15).unwrap()).unwrap())
+    });
+    for n in [10, 1000, 1_000_000] {
+        let law = || Law::idiv(&Shapes::equal(black_box(n), 1).unwrap()).unwrap();
+        group.bench_function(format!("quantile-f64/{n}"), |b| b.iter(|| law().isf(0.05).unwrap()));
+        group.bench_function(format!("quantile-100-bits/{n}"), |b| {
+            b.iter(|| law().precise().isf(&five_percent).unwrap().ball(100).unwrap())
+        });
+    }
+    group.finish();
+}
+
+criterion_group!(benches, l_statistics, gamma_laws);
 criterion_main!(benches);

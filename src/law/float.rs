@@ -105,6 +105,17 @@ impl Law {
         Ok(self.curve(Curve::Tail(tail), x)?.value())
     }
 
+    /// The probability of a tail at many points. For an L-statistic this is several times faster than
+    /// one call a point.
+    pub fn probabilities(&self, tail: Tail, points: &[f64]) -> Result<Vec<f64>> {
+        let mut values = vec![f64::NAN; points.len()];
+        self.0.fill_probabilities(tail, points, &mut values);
+        for (value, &x) in values.iter_mut().zip(points).filter(|(value, _)| value.is_nan()) {
+            *value = self.probability(tail, x)?;
+        }
+        Ok(values)
+    }
+
     /// The density. At an end of the support it is the limit from inside.
     pub fn pdf(&self, x: f64) -> Result<f64> {
         Ok(self.curve(Curve::Density, x)?.value())

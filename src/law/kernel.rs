@@ -89,6 +89,9 @@ pub(crate) trait Kernel: Debug + Send + Sync {
     /// A curve's value, to the relative accuracy of [`Kernel::relative_error`].
     fn float(&self, curve: Curve, x: Point<'_>) -> Result<Wide>;
 
+    /// Fills in those of a tail's values that are cheaper together, and leaves the others NaN.
+    fn fill_probabilities(&self, _tail: Tail, _points: &[f64], _values: &mut [f64]) {}
+
     /// The budget of the f64 path.
     fn relative_error(&self) -> f64 {
         1e-12

@@ -306,3 +306,20 @@ fn large_samples_go_by_inversion() {
     assert_close(law.sf(x).unwrap(), expected, 1e-10);
     assert_close(law.isf(expected).unwrap(), x, 1e-13);
 }
+
+#[test]
+fn many_points_at_once_agree_with_the_fractions() {
+    for_all(40, (weights(25), any::<bool>()), |(weights, upper)| {
+        let statistic = LStatistic::new(&weights).unwrap();
+        let (law, tail) =
+            (statistic.law(), if upper { truetail::Tail::Upper } else { truetail::Tail::Lower });
+        let (lower, width) = (law.support().0, law.support().1 - law.support().0);
+        let points: Vec<f64> = (-2..=130).map(|i| lower + width * f64::from(i) / 128.0).collect();
+        for (&x, value) in points.iter().zip(law.probabilities(tail, &points).unwrap()) {
+            let at = Exact::try_from(x).unwrap();
+            let expected = if upper { statistic.sf(&at) } else { statistic.cdf(&at) }.unwrap().to_f64();
+            assert_close(value.max(1e-300), expected.max(1e-300), 1e-12);
+        }
+        assert!(law.probabilities(tail, &[0.5, f64::NAN]).is_err());
+    });
+}

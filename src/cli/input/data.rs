@@ -329,7 +329,7 @@ impl Data<'_> {
         match self.value_columns()?[..] {
             [column] => Ok(column),
             ref several => fail!(
-                "{} are all numeric; pick one with --column, or read a list of numbers with --list",
+                "{} are all numeric; pick one with --column, read a list of numbers with --list, or say --decimal-mark comma",
                 labels(several.iter().copied())
             ),
         }

@@ -32,6 +32,15 @@ pub fn text(bytes: Vec<u8>) -> Result<String> {
     // Byte-order marks also turn up inside files that were joined, and zero-width spaces in pasted text.
     let invisible = ['\u{feff}', '\u{200b}', '\u{200e}', '\u{200f}'];
     let unix = decoded.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    // Full-width digits and their punctuation, as East Asian keyboards type them.
+    let narrow = |c: char| {
+        if "＋－．".contains(c) || ('０'..='９').contains(&c) {
+            char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c)
+        } else {
+            c
+        }
+    };
+    let unix: String = if unix.is_ascii() { unix } else { unix.chars().map(narrow).collect() };
     Ok(unix.replace(['\r', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace(invisible, ""))
 }
 

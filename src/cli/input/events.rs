@@ -4,7 +4,8 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 use super::data::Data;
-use super::frame::{looks_like_date, shown};
+use super::frame::shown;
+use super::numerals::looks_like_date;
 use crate::failure::{Failure, Result, fail};
 
 /// Seconds since 1970. A time without an offset is taken as UTC, so that no day is shorter than another.

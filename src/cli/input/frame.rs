@@ -1,6 +1,6 @@
 //! A sheet as columns of data: where the header is, and what each column holds.
 
-use super::numerals::Numeral;
+use super::numerals::{Numeral, looks_like_date};
 use super::sheet::{Line, Sheet};
 use crate::failure::{Failure, Result, fail};
 use crate::output::tell;
@@ -52,14 +52,6 @@ pub fn shown(cell: &str) -> String {
         .take(40)
         .chain(cell.chars().nth(40).map(|_| '…'))
         .collect()
-}
-
-pub fn looks_like_date(cell: &str) -> bool {
-    let separators = cell.chars().take(10).filter(|c| "-/.".contains(*c)).count();
-    cell.len() >= 6
-        && cell.starts_with(|c: char| c.is_ascii_digit())
-        && separators == 2
-        && Numeral::of(cell) == Numeral::Text
 }
 
 fn is_value(cell: &str) -> bool {
@@ -133,7 +125,16 @@ impl Frame {
                 && width(sheet.line(first - 2)) >= width(above)
                 && !sheet.line(first - 2).cells().any(is_value);
             let is_broken = fits(above, &|cell| is_value(cell) || is_broken_value(cell)) && !is_title(above);
-            if !(is_broken || (is_under_header && width(above) == usual && above.cells().any(is_value))) {
+            // A number with a word beside it, as in "162 h", or in "about 162" under a heading.
+            let words: Vec<_> = above.cells().flat_map(str::split_whitespace).collect();
+            let is_under_heading = is_under_header
+                || (first > 1 && sheet.line(first - 2).cells().flat_map(str::split_whitespace).count() == 1);
+            let is_dirty =
+                usual == 1 && matches!(words[..], [a, b] if is_value(a) || (is_value(b) && is_under_heading));
+            if !(is_broken
+                || is_dirty
+                || (is_under_header && width(above) == usual && above.cells().any(is_value)))
+            {
                 break;
             }
             first -= 1;

@@ -46,6 +46,14 @@ impl Numeral {
     }
 }
 
+pub fn looks_like_date(cell: &str) -> bool {
+    let separators = cell.chars().take(10).filter(|c| "-/.".contains(*c)).count();
+    cell.len() >= 6
+        && cell.starts_with(|c: char| c.is_ascii_digit())
+        && separators == 2
+        && Numeral::of(cell) == Numeral::Text
+}
+
 fn digits(text: &str) -> bool {
     text.bytes().all(|b| b.is_ascii_digit())
 }

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::numerals::{DecimalMark, Numeral};
+use super::numerals::{DecimalMark, Numeral, looks_like_date};
 use super::sheet::{Origin, Sheet};
 use crate::failure::{Failure, Result, fail};
 
@@ -162,13 +162,25 @@ pub fn sheet(text: &str, given: Option<Delimiter>, mark: Option<DecimalMark>) ->
     Ok(sheet)
 }
 
-/// Splits at white space, keeping what is in quotes together.
-fn spaced_cells(line: &str) -> impl Iterator<Item = &str> {
-    line.split('"').enumerate().flat_map(|(i, part)| {
-        let quoted = i % 2 == 1;
-        part.split(move |c: char| !quoted && c.is_ascii_whitespace())
-            .filter(move |cell| quoted || !cell.trim().is_empty())
-    })
+/// Splits at white space, keeping together what is in quotes, and a date with its time of day.
+fn spaced_cells(line: &str) -> Vec<&str> {
+    let (mut cells, mut rest) = (vec![], line.trim());
+    let word_end = |text: &str| text.find(|c: char| c.is_ascii_whitespace()).unwrap_or(text.len());
+    while !rest.is_empty() {
+        let (cell, after) =
+            rest.strip_prefix('"').and_then(|quoted| quoted.split_once('"')).unwrap_or_else(|| {
+                let end = word_end(rest);
+                let next = rest[end..].strip_prefix(' ').map_or("", |next| &next[..word_end(next)]);
+                rest.split_at(if next.contains(':') && looks_like_date(&rest[..end]) {
+                    end + 1 + next.len()
+                } else {
+                    end
+                })
+            });
+        cells.push(cell);
+        rest = after.trim_start();
+    }
+    cells
 }
 
 fn markdown_cells(line: &str) -> impl Iterator<Item = &str> {

@@ -67,7 +67,8 @@ impl Route {
             method.name()
         );
         let is_complement = curve == Curve::Tail(Tail::Upper) && *method != Method::Lambert;
-        let lost = match is_complement {
+        // Far out, the mass of a density sits in a layer that only as many bits resolve.
+        let lost = match is_complement || (curve == Curve::Density && *method == Method::Elliptic) {
             true => (-ln_size * std::f64::consts::LOG2_E).min(1e6) as u32,
             false => 0,
         };

@@ -7,7 +7,7 @@ use crate::law::kernel::{Kernel, Point};
 use crate::number::{Curve, Exact, Level, Wide};
 
 /// Past this n the recurrence is slower than the inversion, and its rounding errors near the budget.
-const LARGEST_BY_RECURRENCE: usize = 1000;
+pub const LARGEST_BY_RECURRENCE: usize = 1000;
 
 /// Up to this many knots, the work space of an evaluation is on the stack.
 const ON_STACK: usize = 32;
@@ -15,7 +15,7 @@ const ON_STACK: usize = 32;
 /// Distances, as shares of the support's width, and results below which plain f64 could underflow
 /// by more than the error budget.
 const LEAST_DISTANCE: f64 = 1e-30;
-const LEAST_RESULT: f64 = 1e-270;
+pub const LEAST_RESULT: f64 = 1e-270;
 
 impl Knots {
     pub fn float_value(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
@@ -39,17 +39,19 @@ impl Knots {
         if curve == Curve::Density { self.n() as f64 / self.float_width() } else { 1.0 }
     }
 
+    /// The number of knots below x, unless x is within rounding of one.
+    #[inline]
+    pub fn split(&self, x: f64, width: f64) -> Option<usize> {
+        let split = self.placed.partition_point(|knot| knot.hi < x);
+        let least = (x.abs() * 1e-13).max(width * LEAST_DISTANCE);
+        let neighbours = &self.placed[split.saturating_sub(1)..self.placed.len().min(split + 1)];
+        neighbours.iter().all(|knot| (knot.hi - x).abs() >= least).then_some(split)
+    }
+
     /// The usual case: x is not within rounding of a knot, and nothing underflows.
     fn quickly(&self, curve: Curve, x: f64) -> Option<f64> {
         let (count, width) = (self.placed.len(), self.float_width());
-        let split = self.placed.partition_point(|knot| knot.hi < x);
-        let least = (x.abs() * 1e-13).max(width * LEAST_DISTANCE);
-        if self.placed[split.saturating_sub(1)..count.min(split + 1)]
-            .iter()
-            .any(|knot| (knot.hi - x).abs() < least)
-        {
-            return None;
-        }
+        let split = self.split(x, width)?;
         if split == 0 || split == count {
             return Some(
                 curve.beyond(if split == 0 { crate::Tail::Lower } else { crate::Tail::Upper }).into(),

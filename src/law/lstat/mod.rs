@@ -3,6 +3,7 @@
 //! L = Σ aᵢ U₍ᵢ₎ is also Σ bⱼ Dⱼ over the n + 1 spacings, with knots bⱼ = Σ_{i≥j} aᵢ and a last
 //! knot of zero. Its density is the B-spline on those knots.
 
+mod batch;
 mod float;
 mod formula;
 mod fractions;
@@ -155,6 +156,10 @@ impl Kernel for Knots {
 
     fn float(&self, curve: Curve, x: Point<'_>) -> Result<Wide> {
         self.float_value(curve, x)
+    }
+
+    fn fill_probabilities(&self, tail: Tail, points: &[f64], values: &mut [f64]) {
+        self.in_batches(tail, points, values);
     }
 
     fn relative_error(&self) -> f64 {
