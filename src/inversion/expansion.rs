@@ -5,8 +5,6 @@
 //! factor's radius of convergence is that factor evaluated directly, and the integrand is negligible
 //! there unless the factor is small.
 
-use std::collections::BTreeMap;
-
 use num_complex::Complex64;
 
 use super::transform::{Tilt, Transform};
@@ -29,12 +27,15 @@ struct Group {
     members: Members,
 }
 
+/// The numbers that one factor needs for its direct evaluation.
+type Member = (f64, f64, f64);
+
 #[derive(Debug)]
 enum Members {
     /// (a, h, l/y) for a pole with y = 1 − w c and a = w/y.
-    Poles(Vec<(f64, f64, f64)>),
+    Poles(Vec<Member>),
     /// (w, count, μ(w)) with w = ν z, for z = 1 − c = 1/scale.
-    Deviances(Vec<(f64, f64, f64)>),
+    Deviances(Vec<Member>),
     Tilt(LocalTilt),
 }
 
@@ -179,32 +180,39 @@ impl Transform {
     }
 
     fn expand_poles(&self, c: Double, expansion: &mut Expansion) {
-        let mut by_size: BTreeMap<i32, (Double, Vec<(f64, f64, f64)>)> = BTreeMap::new();
-        // Simple poles, of which there may be a million, share one logarithm.
+        // Poles come sorted by weight, so those within a factor of two of each other are neighbours.
+        let mut runs: Vec<(f64, Double, Vec<Member>)> = vec![];
+        // Poles of low whole order, of which there may be a million, share one logarithm. Their rounding
+        // errors in the slope are independent, so f64 is enough for each.
         let mut product = Double::ONE;
         for pole in &self.factors.poles {
-            let y = Double::ONE - pole.weight * c;
-            let a = pole.weight / y;
-            let (mut strength, mut l) = (pole.power, Double::ZERO);
-            if pole.noncentrality.hi != 0.0 {
-                l = pole.noncentrality / y;
-                strength = strength + l;
-                expansion.value = expansion.value + pole.noncentrality * a * c;
-            }
-            if pole.power == Double::ONE && (1e-100..1e100).contains(&y.hi) {
-                product = product * y;
+            let (y, order) = (Double::ONE - pole.weight * c, pole.power.hi as u8);
+            let is_plain =
+                order <= 8 && pole.power == f64::from(order).into() && pole.noncentrality.hi == 0.0;
+            let (member, slope) = if is_plain && (1e-12..1e12).contains(&y.hi) {
+                product = (0..order).fold(product, |product, _| product * y);
                 if !(1e-100..1e100).contains(&product.hi) {
                     expansion.value = expansion.value - std::mem::replace(&mut product, Double::ONE).ln();
                 }
+                let a = pole.weight.hi / y.hi;
+                ((a, pole.power.hi, 0.0), (a * pole.power.hi).into())
             } else {
-                expansion.value = expansion.value - pole.power * y.ln();
+                let (a, l) = (pole.weight / y, pole.noncentrality / y);
+                expansion.value = expansion.value + pole.noncentrality * a * c - pole.power * y.ln();
+                ((a.hi, pole.power.hi, l.hi), (pole.power + l) * a)
+            };
+            match runs.last_mut() {
+                Some((first, sum, members))
+                    if member.0.abs() < 2.0 * *first && 2.0 * member.0.abs() > *first =>
+                {
+                    *sum = *sum + slope;
+                    members.push(member);
+                }
+                _ => runs.push((member.0.abs(), slope, vec![member])),
             }
-            let (slope, members) = by_size.entry(libm::frexp(a.hi).1).or_default();
-            *slope = *slope + strength * a;
-            members.push((a.hi, pole.power.hi, l.hi));
         }
         expansion.value = expansion.value - product.ln();
-        for (slope, members) in by_size.into_values() {
+        for (_, slope, members) in runs {
             let scale = members.iter().fold(0.0, |most, (a, ..)| a.abs().max(most));
             let (mut central, mut noncentral) = ([0.0; ORDERS], [0.0; ORDERS]);
             for &(a, h, l) in &members {

@@ -56,11 +56,14 @@ impl Moments {
         let bend = self.skewness.clamp(-6.0, 6.0) / 6.0;
         let root = (bend * (z - bend)).max(-0.9);
         let standard = if bend.abs() < 1e-9 { z } else { (3.0 * root.ln_1p()).exp_m1() / (3.0 * bend) };
+        let doubt =
+            ((bend * bend + self.excess_kurtosis.abs() / 24.0) * (1.0 + z * z)).clamp(1e-7, 1.0 / 16.0);
         let near = |end: f64| if end.is_finite() { end + (self.mean - end) / 16.0 } else { end };
         Outline {
             support,
             guess: (self.mean + spread * standard).max(near(support.0)).min(near(support.1)),
             spread,
+            doubt,
         }
     }
 }

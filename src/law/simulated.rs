@@ -45,10 +45,21 @@ impl ResidualLaw {
 
     /// Draws the sample in its own units, and returns the survivors and the width above the age.
     fn draw(&self, generator: &mut Generator, buffer: &mut Vec<f64>) -> (usize, f64) {
-        // The largest value comes from its law above the age, and the others are uniform below it.
-        let chance: f64 = StandardUniform.sample(generator);
-        let largest = ((-chance * self.any_survivor).ln_1p() / self.n as f64).exp();
-        let unit = arrivals(generator, self.n, buffer) / largest;
+        let unit = if self.any_survivor > 0.9 {
+            // Uniforms are arrival times over the next one. A sample with no survivor is drawn again.
+            loop {
+                let unit = arrivals(generator, self.n + 1, buffer);
+                buffer.pop();
+                if buffer[self.n - 1] > self.age * unit {
+                    break unit;
+                }
+            }
+        } else {
+            // The largest value comes from its law above the age, and the others are uniform below it.
+            let chance: f64 = StandardUniform.sample(generator);
+            arrivals(generator, self.n, buffer)
+                / ((-chance * self.any_survivor).ln_1p() / self.n as f64).exp()
+        };
         ((self.n - buffer.partition_point(|&value| value <= self.age * unit)).max(1), (1.0 - self.age) * unit)
     }
 

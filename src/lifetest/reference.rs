@@ -123,9 +123,7 @@ impl Reference {
         sides: Sides,
         alpha: f64,
     ) -> Result<Outcome> {
-        let (p_value, accepted) =
-            rayon::join(|| self.p_value(sides, statistic), || self.accepted(sides, alpha));
-        let p_value = p_value?;
+        let p_value = self.p_value(sides, statistic)?;
         let p_interval = if let Base::Sample(sample) = &self.base {
             let hits = |tail| sample.hits(tail, statistic);
             let (hits, factor) = sides
@@ -146,7 +144,7 @@ impl Reference {
             p_interval,
             asymptotic_p_value: None,
             conditional_p_value: None,
-            accepted: accepted?,
+            accepted: self.accepted(sides, alpha)?,
             rejects: p_value <= alpha,
             method: self.method.clone(),
             standing: self.standing,

@@ -128,6 +128,19 @@ impl ComplexBall {
         self.local_ln()
     }
 
+    /// Σ cₖ selfᵏ for real coefficients, dividing by the real quadratic that has `self` as a root. That
+    /// takes half the products of Horner's rule, and loses nothing for a small argument.
+    pub fn polynomial(&self, coefficients: &[Ball]) -> Self {
+        let (re, im) = (self.re(), self.im());
+        let (norm, trace) = (re.square() + im.square(), re.scale(1));
+        let zero = Ball::of(self.precision(), 0);
+        let (linear, constant) =
+            coefficients.iter().rev().fold((zero.clone(), zero), |(linear, constant), c| {
+                (constant + &trace * &linear, -(linear * &norm) + c)
+            });
+        self.clone() * &linear + &constant
+    }
+
     /// The principal `ln(1 + self)`, accurate near zero.
     pub fn ln_1p(&self) -> Self {
         if self.magnitude() > Radius::power_of_two(-1) {

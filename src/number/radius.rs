@@ -85,11 +85,18 @@ impl Radius {
     }
 
     /// At least `sqrt(self^2 + other^2)`.
+    #[inline]
     pub fn hypot(self, other: Self) -> Self {
-        let (fraction, exponent) = (self * self + other * other).0.parts();
-        let half = (exponent / 2.0).floor();
-        let odd = if exponent > 2.0 * half { 2.0 } else { 1.0 };
-        Self::rounded_up(Wide::new((fraction * odd).sqrt(), half))
+        let (large, small) =
+            if self.exponent() >= other.exponent() { (self.0, other.0) } else { (other.0, self.0) };
+        let ((a, exponent), (b, below)) = (large.parts(), small.parts());
+        // A gap of 40 bits, or none at all between zeros or infinities, leaves the larger one.
+        let shift = if exponent - below < 40.0 {
+            f64::from_bits(((1023 - (exponent - below) as i64) as u64) << 52)
+        } else {
+            return Self::rounded_up(large);
+        };
+        Self::rounded_up(Wide::new((a * a + (b * shift) * (b * shift)).sqrt(), exponent))
     }
 
     pub fn is_zero(self) -> bool {

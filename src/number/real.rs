@@ -56,8 +56,8 @@ enum Attempt<T> {
     Open(Option<Exact>),
 }
 
-/// Bits beyond the target in the first attempt: about one value in a thousand needs a second.
-const GUARD_BITS: u32 = 16;
+/// Bits beyond the target in the first attempt: about one value in several hundred needs a second.
+const GUARD_BITS: u32 = 10;
 
 impl Real {
     fn new(source: Source, standing: Standing) -> Self {

@@ -64,6 +64,7 @@ impl Wide {
         self.fraction == 0.0
     }
 
+    #[cfg(feature = "mp")]
     pub fn is_finite(self) -> bool {
         self.fraction.is_finite()
     }

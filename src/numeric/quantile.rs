@@ -1,6 +1,6 @@
 //! Quantiles of a continuous distribution from its tails: in f64, and proved by bracketing.
 
-use super::root::{Chart, Scalar, Search};
+use super::root::{Chart, Search};
 use crate::error::Result;
 use crate::number::{Level, Tail, Wide};
 
@@ -13,6 +13,8 @@ pub(crate) struct Outline {
     pub guess: f64,
     /// The standard deviation, or a length like it.
     pub spread: f64,
+    /// The first step of the search, as a share of the spread: about the error of the guess.
+    pub doubt: f64,
 }
 
 impl Outline {
@@ -43,8 +45,10 @@ impl Outline {
         let chart = self.chart(level.tail, |side| self.end(side));
         let room = (self.guess - self.support.0).min(self.support.1 - self.guess);
         let mut excess = |&x: &f64| Ok(level.tail.slope() * (probability(x)? / level.probability).ln());
-        let search =
-            Search { noise: f64::EPSILON, ..Search::float(chart, self.guess, self.spread.min(room) / 16.0) };
+        let search = Search {
+            noise: f64::EPSILON,
+            ..Search::float(chart, self.guess, self.spread.min(room) * self.doubt)
+        };
         let root = Search { floor: self.floor(), ..search.clone() }.root(&mut excess)?;
         if root.abs() >= self.floor() {
             return Ok(root);
@@ -70,6 +74,7 @@ mod proved {
 
     use super::*;
     use crate::number::{Ball, Exact, Real, ScaledBall};
+    use crate::numeric::root::Scalar;
 
     /// A [`Level`] to any number of digits.
     #[derive(Clone, Debug)]
@@ -109,7 +114,7 @@ mod proved {
     }
 
     /// Bits by which the tail is evaluated more finely than its quantile is wanted.
-    pub const BRACKET_GUARD_BITS: u32 = 12;
+    pub const BRACKET_GUARD_BITS: u32 = 8;
 
     impl Outline {
         /// Encloses, to about `bits` bits, the point at which a tail reaches its target.
@@ -126,7 +131,7 @@ mod proved {
         ) -> Result<Ball> {
             let (tail, ln_p) = (target.level.tail, &target.ln.enclose(bits + 64)?);
             let bits = bits.min((ln_p.accuracy_bits() - 4.0).max(4.0) as u32);
-            let precision = bits.max(53) + 2 * BRACKET_GUARD_BITS;
+            let precision = bits.max(53) + 24;
             let constant = |value: f64| Float::with_val(precision, value);
             let floor =
                 constant(if self.guess == 0.0 { self.floor() } else { self.floor().min(self.guess.abs()) });

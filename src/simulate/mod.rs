@@ -3,12 +3,13 @@
 //! Replications are drawn in fixed blocks, each with its own generator seeded from the block's
 //! number. So one seed gives one result on any number of threads.
 
+mod exponential;
 mod sample;
 
 use rand::SeedableRng;
-use rand_distr::{Distribution, Exp1};
 use rayon::prelude::*;
 
+pub(crate) use exponential::arrivals;
 pub(crate) use sample::{Sample, proportion};
 
 use crate::error::{Result, ensure};
@@ -113,19 +114,6 @@ impl Simulation {
         });
         std::array::from_fn(|i| flags.iter().filter(|&&flags| flags >> i & 1 == 1).count())
     }
-}
-
-/// Fills `buffer` with the first n arrival times of a unit Poisson process, and returns the last.
-pub(crate) fn arrivals(generator: &mut Generator, n: usize, buffer: &mut Vec<f64>) -> f64 {
-    buffer.resize(n, 0.0);
-    let (mut local, mut time) = (generator.clone(), 0.0);
-    for slot in buffer {
-        let gap: f64 = Exp1.sample(&mut local);
-        time += gap;
-        *slot = time;
-    }
-    *generator = local;
-    time
 }
 
 /// Fills `buffer` with n sorted uniforms, in O(n): they are arrival times over the next one.

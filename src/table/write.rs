@@ -121,11 +121,9 @@ impl Table {
         }
 
         let first = &self.cells[0];
-        let fixed = first.spec.labels().filter(|(p, _)| {
-            !is_down(p)
-                && !(is_chosen && *p == Parameter::Window)
-                && across.is_none_or(|(other, _)| other != *p)
-        });
+        let is_shown = |p: &Parameter| is_down(p) || is_chosen && *p == Parameter::Window;
+        let fixed =
+            first.spec.labels().filter(|(p, _)| !is_shown(p) && across.is_none_or(|(other, _)| other != *p));
         let mut title = format!("Critical values of {}", first.spec.family());
         title.extend(fixed.map(|(parameter, text)| format!(", {parameter} = {text}")));
         if across.is_some() {

@@ -358,7 +358,7 @@ impl Data<'_> {
             Ok(())
         })?;
         // The order must not depend on how the rows are sorted.
-        groups.sort_by(|a, b| (a.0.len(), a.0.to_lowercase()).cmp(&(b.0.len(), b.0.to_lowercase())));
+        groups.sort_by_cached_key(|group| (group.0.len(), group.0.to_lowercase()));
         Ok(groups)
     }
 

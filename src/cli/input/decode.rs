@@ -23,6 +23,10 @@ pub fn text(bytes: Vec<u8>) -> Result<String> {
                 .into_owned()
         }),
     };
+    let is_plain = |byte: u8| matches!(byte, b'\t' | b'\n' | b' '..=b'~');
+    if decoded.bytes().all(is_plain) {
+        return Ok(decoded);
+    }
     let decoded = decoded.trim_end_matches(['\0', '\x1a']);
     if decoded.contains('\0') {
         fail!(

@@ -300,7 +300,7 @@ impl Frame {
     }
 
     pub fn number(&self, cell: &str) -> Result<f64> {
-        match self.sheet.number(cell)?.and_then(|plain| plain.parse::<f64>().ok()) {
+        match self.sheet.float(cell)? {
             Some(number) if number.is_finite() => Ok(number),
             Some(_) => fail!("'{}' is beyond the range of numbers", shown(cell)),
             None if cell.is_empty() => fail!("the value is missing"),

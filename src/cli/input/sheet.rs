@@ -171,6 +171,17 @@ impl Sheet {
         }
     }
 
+    /// A cell's value; `None` if it is not a number.
+    pub fn float(&self, cell: &str) -> Result<Option<f64>> {
+        // Most files have nothing but digits and points, which need no respelling.
+        let is_plain =
+            self.marks.0 == Some(DecimalMark::Point) && cell.bytes().all(|b| b.is_ascii_digit() || b == b'.');
+        if is_plain && let Ok(value) = cell.parse() {
+            return Ok(Some(value));
+        }
+        Ok(self.number(cell)?.and_then(|plain| plain.parse().ok()))
+    }
+
     /// A cell with its numbers in plain spelling, also those among words, as in `lower 0,05`.
     pub fn plain(&self, cell: &str) -> Result<String> {
         Ok(self.number(cell)?.unwrap_or_else(|| {

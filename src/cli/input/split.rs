@@ -27,6 +27,9 @@ const SAMPLE: usize = 100;
 
 /// A comment, a rule or a line of LaTeX commands. A spreadsheet's `#N/A` is data, if bad data.
 fn is_skipped(line: &str) -> bool {
+    if line.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        return false;
+    }
     let text = line.trim_start_matches(['"', ' ', '\t']);
     let is_error_value =
         ["#N/A", "#DIV/0", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL", "####"].iter().any(|value| {

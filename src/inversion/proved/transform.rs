@@ -8,6 +8,7 @@ use crate::special::log_gamma::precise::Stirling;
 pub(super) struct BallTransform {
     factors: Factors<Ball>,
     stirling: Option<Stirling>,
+    ln_shapes: Vec<Ball>,
     /// −Σ count μ(ν) − ω ln δ: the part of K that does not depend on s.
     constant: Ball,
 }
@@ -40,7 +41,12 @@ impl BallTransform {
                 - stirling.binet(&deviance.shape.clone().into(), &deviance.shape.ln().into()).re()
                     * deviance.count;
         }
-        Self { factors, stirling, constant }
+        Self {
+            ln_shapes: factors.deviances.iter().map(|deviance| deviance.shape.ln()).collect(),
+            factors,
+            stirling,
+            constant,
+        }
     }
 
     /// K(s), on the branch that is real between the singularities, for s off the two real rays
@@ -57,9 +63,8 @@ impl BallTransform {
         let Some(stirling) = &self.stirling else { return sum };
         let z = -s.clone() + 1;
         let (ln_z, precision) = (z.ln(), s.precision());
-        for deviance in &self.factors.deviances {
-            let binet =
-                stirling.binet(&(z.clone() * &deviance.shape), &(ln_z.clone() + &deviance.shape.ln()));
+        for (deviance, ln_shape) in self.factors.deviances.iter().zip(&self.ln_shapes) {
+            let binet = stirling.binet(&(z.clone() * &deviance.shape), &(ln_z.clone() + ln_shape));
             sum = sum + &(binet * &Ball::of(precision, deviance.count));
         }
         if let Some(tilt) = &self.factors.tilt {

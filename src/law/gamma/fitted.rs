@@ -78,10 +78,10 @@ impl Kernel for Fitted {
                 shape.sqrt().recip(),
                 shape.powi(-2),
             ];
-            let sum = terms
-                .iter()
-                .zip(COEFFICIENTS)
-                .fold(n * 0, |sum, (term, c)| sum + term.with_precision(n.precision()) * i64::from(c));
+            let sum =
+                terms.iter().zip(COEFFICIENTS).fold(crate::Ball::of(n.precision(), 0), |sum, (term, c)| {
+                    sum + term.with_precision(n.precision()) * i64::from(c)
+                });
             Ok(sum / 1_000_000)
         })))
     }

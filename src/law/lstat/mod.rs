@@ -23,6 +23,7 @@ use knots::Knots;
 use super::kernel::{Kernel, Point, budget, check_size};
 use super::{Law, Moments};
 use crate::error::{Result, ensure};
+#[cfg(any(doc, feature = "mp"))]
 use crate::limits;
 use crate::number::{Curve, Exact, Int, Level, Tail, Wide};
 #[cfg(feature = "mp")]

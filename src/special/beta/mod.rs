@@ -148,6 +148,7 @@ fn outline(a: f64, b: f64) -> Outline {
         support: (0.0, f64::INFINITY),
         guess: mean.min(0.5),
         spread: (mean * (b / (a + b)) / (a + b + 1.0)).sqrt(),
+        doubt: 1.0 / 16.0,
     }
 }
 

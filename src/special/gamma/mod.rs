@@ -135,7 +135,7 @@ pub(crate) fn ratio(tail: Tail, a: Double, x: Double, ln_x: Double) -> Result<Wi
 }
 
 fn outline(a: f64) -> Outline {
-    Outline { support: (0.0, f64::INFINITY), guess: a.max(0.1), spread: a.sqrt() }
+    Outline { support: (0.0, f64::INFINITY), guess: a.max(0.1), spread: a.sqrt(), doubt: 1.0 / 16.0 }
 }
 
 pub(crate) fn inverse(a: f64, level: Level) -> Result<f64> {

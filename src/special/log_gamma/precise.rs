@@ -162,9 +162,7 @@ impl Stirling {
         }
         let inverse = z.recip();
         let square = inverse.clone() * &inverse;
-        let zero = ComplexBall::from(Ball::of(precision, 0));
-        (self.coefficients[..terms].iter().rev().fold(zero, |sum, c| sum * &square + c) * &inverse)
-            .widened(remainder)
+        (square.polynomial(&self.coefficients[..terms]) * &inverse).widened(remainder)
     }
 }
 
@@ -172,13 +170,23 @@ impl Stirling {
 /// The sum of the angles in f64 is good to far less than π, which settles the multiple of 2πi.
 fn ln_rising(z: &ComplexBall, n: u32) -> ComplexBall {
     let precision = z.precision();
-    let mut product = ComplexBall::from(Ball::of(precision, 1));
-    let mut angle = 0.0;
-    for k in 1..n {
-        let factor = z.clone() + i64::from(k);
-        angle += factor.rough_angle();
-        product = product * &factor;
+    let (rough, n) = (z.to_f64(), i64::from(n));
+    let mut product = if n % 2 == 0 { z.clone() + n / 2 } else { Ball::of(precision, 1).into() };
+    if rough.re > 0.0 || rough.im.abs() > 1.0 {
+        // (z + k)(z + n - k) = z (z + n) + k (n - k), which away from the poles does not cancel.
+        let shared = (z.clone() + n) * z;
+        product = (1..(n + 1) / 2).fold(product, |product, k| product * &(shared.clone() + k * (n - k)));
+    } else {
+        product = (1..n).filter(|k| 2 * k != n).fold(product, |product, k| product * &(z.clone() + k));
     }
+    let angle = |k: i64| {
+        if (rough + k as f64).norm_sqr() > 1e-6 {
+            (rough + k as f64).arg()
+        } else {
+            (z.clone() + k).rough_angle()
+        }
+    };
+    let angle: f64 = (1..n).map(angle).sum();
     let logarithm = product.local_ln();
     let turns = ((angle - logarithm.to_f64().im) / std::f64::consts::TAU).round();
     logarithm

@@ -1,6 +1,6 @@
 //! Reports, plots, and the examples in the docs and the help.
 
-use super::{feed, read, run};
+use super::{feed, run};
 
 fn names(arguments: &str) -> Vec<String> {
     let report = feed(&format!("test {arguments} --format json"), "").json();
@@ -134,7 +134,7 @@ fn the_examples_in_the_docs_run_and_print_what_they_show() {
         .unwrap()
         .map(|page| format!("docs/{}", page.unwrap().file_name().display()));
     let mut count = 0;
-    for text in pages.chain(["README.md".to_owned()]).map(|page| read(&page)) {
+    for text in pages.chain(["README.md".to_owned()]).map(|page| super::read(&page)) {
         for block in text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
             for example in block.split("$ truetail ").skip(1) {
                 let (command, shown) = example.split_once('\n').unwrap();
