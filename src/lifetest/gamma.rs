@@ -165,14 +165,22 @@ impl GammaTest {
         } else {
             "the rates differ"
         };
+        let shown_shape =
+            self.shape.map_or_else(|| brief(shape, 6), |given| Number::Float(given).to_string());
         let mut report = Report::new(
-            format!("{}, taken as gamma with shape {}", self.sample.describe(), Number::Float(shape)),
+            format!("{}, taken as gamma with shape {shown_shape}", self.sample.describe()),
             alternative,
             settings,
         );
         let exact = |law: Law, test, hypothesis: &str, statistic| {
-            Reference::exact(law, "inversion of the moment generating function")
-                .outcome(test, hypothesis, statistic, UPPER, alpha)
+            let mut reference = Reference::exact(law, "inversion of the moment generating function");
+            if self.shape.is_none() {
+                reference = reference.described(
+                    Standing::Asymptotic,
+                    "approximate: the law for a known shape, at its estimate",
+                );
+            }
+            reference.outcome(test, hypothesis, statistic, UPPER, alpha)
         };
 
         if let Some(rate) = self.rate {

@@ -186,12 +186,12 @@ impl Study {
         let (mut short, mut enough) = (self.design.least_n() - 1, at(self.design.least_n())?);
         while enough.power.number.to_f64() < power {
             let next = (2 * enough.n).min(limits::SAMPLE_SIZE);
-            let (n, reached) = (enough.n, &enough.power);
+            let (n, reached) = (enough.n, enough.power.number.to_f64());
             let is_affordable = next > n && study.work(next, settings)? <= limits::SIMULATION_STEPS / 40.0;
             ensure!(
                 is_affordable,
                 Limit,
-                "{test} has a power of only {reached} at n = {n}, and the search goes no further"
+                "{test} has a power of only {reached:.4} at n = {n}, and the search goes no further"
             );
             (short, enough) = (n, at(next)?);
         }

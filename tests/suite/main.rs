@@ -4,6 +4,8 @@ mod support;
 
 #[cfg(feature = "mp")]
 mod balls;
+mod contracts;
+mod fuzz;
 mod gamma;
 mod levels;
 mod lifetests;

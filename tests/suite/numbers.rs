@@ -103,14 +103,3 @@ fn grids_include_their_ends_and_refuse_nonsense() {
         assert!(parse_grid(text).is_err(), "{text}");
     }
 }
-
-#[test]
-fn no_text_makes_a_parser_panic() {
-    for_all(3000, "[-+0-9.eE/,: \u{2212}]{0,12}", |text| {
-        if let Ok(value) = text.parse::<Exact>() {
-            assert_eq!(parse_grid(&text).unwrap(), [value]);
-        } else {
-            let _ = parse_grid(&text);
-        }
-    });
-}

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod files;
+mod fuzz;
 mod reference;
 mod reports;
 mod tables;

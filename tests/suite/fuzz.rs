@@ -1,0 +1,73 @@
+//! Mutation fuzzing of the library's parsers. `TRUETAIL_CASES` makes a long run of it.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use truetail::table::{PrintedTable, parse_grid};
+use truetail::{Decimal, Exact, limits};
+
+use crate::support::{for_all, read};
+
+/// Pieces that mean something to one parser or another.
+const TOKENS: &str = "0 1 9 00 - + . , ; : .. / e E e- e308 e-320 e99999 1e400 99999999999999999999 % \" ' # | & \\ \\\\ $ \
+    { } [ ] ( ) = \n \r \t \n\n \0 \u{a0} \u{2212} \u{feff} \u{ff11} é α NA inf nan null lower upper alpha n value \
+    time event censored group from to failures shape total 2024-02-30 2024-01-01T25:00 1,234 1.234,5 --- sep=;";
+
+/// One of `seeds` after a few random insertions, deletions, copies and changes of a byte.
+pub fn mutants(seeds: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+    let tokens: Vec<&str> = TOKENS.split(' ').chain([" ", "  "]).collect();
+    let edit = (0..8, any::<Index>(), any::<Index>(), select(tokens), any::<u8>());
+    (select(seeds), prop::collection::vec(edit, 1..5)).prop_map(|(mut bytes, edits)| {
+        for (kind, first, second, token, byte) in edits {
+            let at = first.index(bytes.len() + 1);
+            let end = |most: usize| at + second.index(most.min(bytes.len() - at) + 1);
+            let (range, insert) = match kind {
+                0..3 => (at..at, token.as_bytes().to_vec()),
+                3 => (at..end(6), token.as_bytes().to_vec()),
+                4 => (at..end(1), vec![byte]),
+                5 => (at..at, bytes[at..end(40)].to_vec()),
+                6 => (at..end(8), vec![]),
+                _ => (at..end(usize::MAX), vec![]),
+            };
+            bytes.splice(range, insert);
+        }
+        bytes
+    })
+}
+
+fn texts(seeds: &[&str]) -> impl Strategy<Value = String> + use<> {
+    mutants(seeds.iter().map(|seed| seed.as_bytes().to_vec()).collect())
+        .prop_map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+}
+
+#[test]
+fn a_number_that_parses_agrees_with_the_standard_parser_and_reads_back() {
+    for_all(20_000, texts(&["", "1", "-0.25", "1.5e-7", "-22/7", "+.5E+3", "1e308"]), |text| {
+        let (Ok(number), decimal) = (text.parse::<Exact>(), text.parse::<Decimal>()) else { return };
+        assert_eq!(parse_grid(&text).unwrap(), std::slice::from_ref(&number), "{text:?}");
+        if let Ok(float) = text.parse::<f64>() {
+            assert_eq!(number.to_f64(), float, "{text:?}");
+        }
+        for written in [Some(number.to_string()), decimal.ok().map(|decimal| decimal.to_string())] {
+            if let Some(written) = written.filter(|written| written.len() < 1000) {
+                assert_eq!(written.parse::<Exact>().unwrap(), number, "{text:?}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_grid_that_parses_is_within_its_limit() {
+    for_all(5_000, texts(&["", "1,2", "5..20", "5..50:5,60..100:10", "-1/3..0.5:1e-1"]), |text| {
+        assert!(
+            parse_grid(&text).ok().is_none_or(|grid| (1..=limits::CELLS).contains(&grid.len())),
+            "{text:?}"
+        );
+    });
+}
+
+#[test]
+fn a_stored_table_that_parses_has_cells() {
+    for_all(5_000, texts(&[&read("tests/formats/v1.json")]), |text| {
+        assert!(PrintedTable::from_json(&text).ok().is_none_or(|table| !table.cells().is_empty()), "{text}");
+    });
+}
