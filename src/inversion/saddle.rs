@@ -47,7 +47,8 @@ impl Transform {
             let gap = if length.is_finite() {
                 length / (1.0 + outward.min(700.0).exp())
             } else {
-                (-outward).min(690.0).exp()
+                // Small enough that a shape of 1e16 times it is finite.
+                (-outward).min(600.0).exp()
             };
             let (end, side) = if from_high { (high, -1.0) } else { (low, 1.0) };
             let least = (end.hi.abs() * LEAST_GAP).max(1e-300);

@@ -74,7 +74,7 @@ pub(super) fn ebrahimi(records: &Records) -> Result<Vec<Audit>> {
 /// What no table shows: the size of K when the life before the age is not uniform, and how far off
 /// the normal mixture of Theorem 2 is.
 fn faults_of_k() -> Result<[String; 2]> {
-    let simulation = Simulation::new(50_000, 1)?;
+    let simulation = Simulation::new(1_000_000, 1)?;
     let critical =
         |n, window| Ok(ResidualLaw::new(n, 0.5)?.sample(window, simulation)?.quantile(Tail::Upper, 0.05));
     let (at_50, at_200): (f64, f64) = (critical(50, 6)?, critical(200, 10)?);

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use truetail::table::{PrintedTable, parse_grid};
-use truetail::{Decimal, Exact, limits};
+use truetail::{Decimal, ErrorKind, Exact, limits};
 
 use crate::support::{for_all, read};
 
@@ -48,8 +48,11 @@ fn a_number_that_parses_agrees_with_the_standard_parser_and_reads_back() {
             assert_eq!(number.to_f64(), float, "{text:?}");
         }
         for written in [Some(number.to_string()), decimal.ok().map(|decimal| decimal.to_string())] {
-            if let Some(written) = written.filter(|written| written.len() < 1000) {
-                assert_eq!(written.parse::<Exact>().unwrap(), number, "{text:?}");
+            // Written in another way, a number next to a limit may be past it.
+            match written.map(|written| written.parse::<Exact>()) {
+                Some(Ok(again)) => assert_eq!(again, number, "{text:?}"),
+                Some(Err(error)) => assert_eq!(error.kind(), ErrorKind::Limit, "{text:?}"),
+                None => {}
             }
         }
     });

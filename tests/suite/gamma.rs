@@ -303,3 +303,12 @@ fn few_degrees_of_freedom_at_and_near_zero() {
     assert_close(chi_squares("1,2,3", "1.4,0.4,0.2", "0").pdf(0.0).unwrap(), limit, 1e-12);
     assert_eq!(chi_squares("1", "2.00000000000000000001", "0").pdf(0.0).unwrap(), 0.0);
 }
+
+#[test]
+fn at_a_huge_total_shape_the_scale_law_is_half_a_chi_square_down_to_its_smallest_values() {
+    let law = Law::gamma_scale(&Shapes::equal(1_000_000, 10_000_000_000_i64).unwrap()).unwrap();
+    for x in (1..60).map(|k| 0.03_f64.powi(k)) {
+        assert_close(law.cdf(x).unwrap(), libm::erf(x.sqrt()), 1e-10);
+        assert_close(law.pdf(x).unwrap(), (-x).exp() / (std::f64::consts::PI * x).sqrt(), 1e-10);
+    }
+}

@@ -285,7 +285,13 @@ impl Frame {
             "failure no",
             "unnamed 0",
         ];
+        // Without a header, the lines 1,5 and 2,3 may as well be two numbers with decimal commas.
+        let may_be_decimals = self.sheet.has_commas_between_cells()
+            && self.columns.len() == 2
+            && self.columns.iter().all(|column| column.name.is_empty())
+            && self.lines().all(|line| line.cell(1).bytes().all(|byte| byte.is_ascii_digit()));
         column.is_named(&name)
+            && !may_be_decimals
             && self.rows.len() > 1
             && self.rows.first().is_some_and(|&first| counts_up(&self.sheet, first as usize, column.position))
     }

@@ -124,6 +124,10 @@ impl Sheet {
         self.is_spaced
     }
 
+    pub fn has_commas_between_cells(&self) -> bool {
+        self.origin == Origin::QuotedCommas && !self.is_spaced
+    }
+
     pub fn is_workbook(&self) -> bool {
         self.origin == Origin::Workbook
     }

@@ -62,14 +62,19 @@ fn four(curve: Curve, x: &Ball, rule: &TanhSinh) -> Result<Ball> {
             chart: if side < 0.0 { Chart::Above(number(end)) } else { Chart::Below(number(end)) },
             step: near.clone().abs() / 8_u8,
             start: Float::with_val(precision, near),
-            tolerance: number(1.0) >> (rule.precision() - 16),
+            tolerance: number(1.0) >> (precision - 32),
             floor: number(0.0),
-            noise: x.mid().clone() >> (rule.precision() - 8),
+            noise: x.mid().clone() >> (precision - 24),
         };
         search.root(|w| Ok((distance(w) - x.mid()) * side))
     };
-    let integral = rule.integrate(&crossing(-1.0, -1.0)?, &crossing(1.0, 3.0)?, |at| {
-        let w = Float::with_val(precision, &at.x);
+    let (lower, upper) = (crossing(-1.0, -1.0)?, crossing(1.0, 3.0)?);
+    let integral = rule.integrate(&lower, &upper, |at| {
+        let w = if at.from_lower <= at.to_upper {
+            lower.clone() + &at.from_lower
+        } else {
+            upper.clone() - &at.to_upper
+        };
         let inner = at_least_zero(Ball::from(x.mid() - distance(&w).min(x.mid())));
         Ok(three(curve, &inner)?.mid() * (3_u8 - w).square() * 3_u8 / 64_u8)
     });

@@ -67,13 +67,15 @@ impl Route {
             method.name()
         );
         let is_complement = curve == Curve::Tail(Tail::Upper) && *method != Method::Lambert;
-        // Far out, the mass of a density sits in a layer that only as many bits resolve.
-        let lost = match is_complement || (curve == Curve::Density && *method == Method::Elliptic) {
-            true => (-ln_size * std::f64::consts::LOG2_E).min(1e6) as u32,
-            false => 0,
+        let is_layered = curve == Curve::Density && *method == Method::Elliptic;
+        let lost = if is_complement || is_layered {
+            (-ln_size * std::f64::consts::LOG2_E).min(1e6) as u32
+        } else {
+            0
         };
-        let bits = bits + lost;
-        self.check_bits(bits)?;
+        // Far out, a density's mass sits in a layer at an end, and only its position needs those bits.
+        let (bits, position_bits) = if is_layered { (bits, lost) } else { (bits + lost, 0) };
+        self.check_bits(bits + position_bits)?;
         ensure!(
             lost <= crate::limits::EXTRA_BITS,
             Limit,
@@ -83,7 +85,8 @@ impl Route {
         );
         let rule = TanhSinh::new(bits.min(crate::limits::BITS))?;
         // Next to zero the formulas cancel to the size of x.
-        let precision = bits + 40 + (-x.to_wide().ln() * std::f64::consts::LOG2_E).max(0.0) as u32;
+        let precision =
+            bits + position_bits + 40 + (-x.to_wide().ln() * std::f64::consts::LOG2_E).max(0.0) as u32;
         let (x, delta) = (Ball::from_exact(x, precision), Ball::from_exact(delta, precision));
         let part = if is_complement { Curve::Tail(Tail::Lower) } else { curve };
         let value = match method {

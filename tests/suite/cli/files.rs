@@ -60,6 +60,7 @@ fn what_is_ambiguous_missing_or_impossible_is_cited_by_line() {
         ("trend", "t\n1,234\n2,345\n3,456\n", "'1,234' is ambiguous"),
         ("trend", "a,b\n3,4\n5,6\n7,9\n", "pick one with --column"),
         ("trend", "1,5\n2\n3,25\n4,5\n", "--decimal-mark comma"),
+        ("trend", "1,5\n2,3\n3,25\n4,5\n", "--decimal-mark comma"),
         ("trend", "t,event\n1,1\n2,0\n3,0\n", "line 4: 2 rows are censored"),
         ("trend --end 9", "t,event\n1,1\n2,1\n3,0\n", "--end says otherwise"),
         ("trend", "t,flag\n1,1\n2,1\n3,0\n", "'flag' looks like a censoring indicator"),
