@@ -144,7 +144,7 @@ impl GammaTest {
         Self { rate: Some(rate), ..self }
     }
 
-    /// How a shape that is not given is estimated.
+    /// How a shape that is not given is estimated. With a hypothesised rate, it is estimated at that rate.
     #[must_use]
     pub fn estimator(self, estimator: Estimator) -> Self {
         Self { estimator, ..self }
@@ -157,7 +157,9 @@ impl GammaTest {
     /// rate), or as published outside the range of formula (9).
     pub fn run(&self, settings: &Settings) -> Result<Report> {
         let (summary, alpha) = (&self.sample.0, settings.alpha);
-        let shape = self.shape.map_or_else(|| self.estimator.shape(summary, None), Ok)?;
+        self.rate.map_or(Ok(()), |rate| check_positive("the rate", rate))?;
+        // An estimate that ignored the hypothesised rate would make its tests reject far too often.
+        let shape = self.shape.map_or_else(|| self.estimator.shape(summary, self.rate), Ok)?;
         check_positive("the shape", shape)?;
         let shapes = self.sample.shapes(shape)?;
         let alternative = if self.rate.is_some() {
@@ -184,7 +186,6 @@ impl GammaTest {
         };
 
         if let Some(rate) = self.rate {
-            check_positive("the rate", rate)?;
             let (joint, shown) = (summary.joint(shape, rate), Number::Float(rate));
             ensure!(
                 joint < 1e300,
@@ -234,17 +235,21 @@ impl GammaTest {
         let ends = gamma_p_inv(total_shape, alpha / 2.0).ok().zip(gamma_q_inv(total_shape, alpha / 2.0).ok());
         let interval =
             ends.map(|(lower, upper)| Interval { lower: lower * per_time, upper: upper * per_time });
-        report
-            .estimates
-            .push(Estimate { interval, ..Estimate::point("rate at this shape", shape / summary.mean) });
+        if self.shape.is_some() || self.rate.is_none() {
+            report
+                .estimates
+                .push(Estimate { interval, ..Estimate::point("rate at this shape", shape / summary.mean) });
+        }
         report.estimates.extend(self.sample.estimates());
         if self.shape.is_none() {
             report.warn(
                 WarningKind::EstimatedShape,
                 format!(
-                    "The shape was estimated from these data by {}, and the tests take it as known. The p-values and the interval are \
-                     therefore not exact, and the homogeneity test has almost no power. Give the shape, or use the region of shapes and rates.",
-                    self.estimator.name()
+                    "The shape was estimated from these data by {}{}, and is taken as known. The results are therefore not exact, and \
+                     {}. Give the shape, or use the region of shapes and rates.",
+                    self.estimator.name(),
+                    if self.rate.is_some() { " at the hypothesised rate" } else { "" },
+                    if self.rate.is_some() { "the tests see little but a rate that is too high" } else { "the homogeneity test has almost no power" }
                 ),
             );
         }

@@ -187,6 +187,11 @@ impl Study {
         while enough.power.number.to_f64() < power {
             let next = (2 * enough.n).min(limits::SAMPLE_SIZE);
             let (n, reached) = (enough.n, enough.power.number.to_f64());
+            ensure!(
+                n < 100 || reached > settings.alpha / 10.0,
+                Limit,
+                "{test} has a power of only {reached:.4} at n = {n}; it may be looking in the other direction"
+            );
             let is_affordable = next > n && study.work(next, settings)? <= limits::SIMULATION_STEPS / 40.0;
             ensure!(
                 is_affordable,

@@ -277,7 +277,9 @@ fn compare(law: &Law, cell: &PrintedCell, printed: &Exact) -> Result<(Value, boo
         return Ok((float, excess.sign().is_le()));
     }
     // A value stored as an f64 claims only the error budget.
-    if cell.standing == Some(Standing::Float) {
+    // An approximation's standing does not say whether it was one, but its length does.
+    let fits_f64 = half.to_f64() >= 1e-18 * estimate.abs().to_f64();
+    if cell.standing == Some(Standing::Float) || (cell.standing == Some(Standing::Asymptotic) && fits_f64) {
         return Ok((float, excess <= &budget + &budget));
     }
     #[cfg(feature = "mp")]

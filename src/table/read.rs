@@ -178,17 +178,25 @@ impl PrintedTable {
     }
 
     /// Reads a long table (a `value` column beside parameters, `alpha` and `tail`) or a wide one
-    /// (parameters down, levels across). Titles above the header are passed over.
+    /// (parameters down, levels across). A title above the header may fix parameters, as in
+    /// "shape = 0.5", that the reading leaves open.
     ///
     /// # Errors
     /// With the line and the cause, if there is no header or a cell cannot be read.
     pub fn from_rows(rows: &[Row], reading: &Reading) -> Result<Self> {
+        let given: Vec<Parameter> = reading.spec.labels().map(|(parameter, _)| parameter).collect();
         let mut reading = reading.clone();
         let long = rows.iter().position(|row| is_long_header(row, &reading));
         let header = long.or_else(|| (0..rows.len()).find(|&i| wide_header(&rows[i..], &reading).is_some()));
         let header = header.ok_or_else(|| {
             error!(Parse, "no header was found: a long table needs the columns alpha and value, and a wide one a line like 'n 0.01 0.05'")
         })?;
+        let mut table = Self::new(vec![]);
+        for (parameter, values) in titled_parameters(&rows[..header], reading.spec.family()) {
+            if reading.spec.get(parameter).is_none() {
+                reading.spec = reading.spec.with(parameter, values);
+            }
+        }
         let at_header = |e: crate::Error| e.at(format!("line {}", rows[header].line));
         let shape = match long {
             Some(_) => long_shape(&rows[header], &reading),
@@ -196,7 +204,13 @@ impl PrintedTable {
         };
         let shape = shape.map_err(at_header)?;
 
-        let mut table = Self::new(vec![]);
+        for (_, role) in &shape.named {
+            if let Some(parameter) = given.iter().find(|&&parameter| *role == Role::Parameter(parameter)) {
+                table
+                    .notes
+                    .push(format!("The column {parameter} was used in place of the {parameter} given."));
+            }
+        }
         let last = rows.iter().rposition(|row| row.cells.iter().any(|cell| cell.parse::<Decimal>().is_ok()));
         for (i, row) in rows.iter().enumerate().skip(header + 1) {
             let stub_heading = row.filled() == 1 && Role::of(row.cell(0)).is_some();
@@ -342,6 +356,21 @@ impl PrintedTable {
         }
         Ok(())
     }
+}
+
+/// The parameters that a title fixes, as in "shape = 0.5" or "weights = 1 -2".
+fn titled_parameters(title: &[Row], family: Family) -> Vec<(Parameter, Vec<Exact>)> {
+    let text = title.iter().flat_map(|row| &row.cells).fold(String::new(), |text, cell| text + " " + cell);
+    let text = text.replace('=', " = ");
+    let words: Vec<&str> = text.split([' ', ',', ';', '(', ')']).filter(|word| !word.is_empty()).collect();
+    let fixed = |&parameter: &Parameter| {
+        let at = words
+            .windows(2)
+            .position(|pair| pair[1] == "=" && Role::of(pair[0]) == Some(Role::Parameter(parameter)))?;
+        let values: Vec<Exact> = words[at + 2..].iter().map_while(|word| word.parse().ok()).collect();
+        (values.len() == 1 || (parameter.is_list() && !values.is_empty())).then_some((parameter, values))
+    };
+    family.parameters().iter().filter_map(fixed).collect()
 }
 
 fn is_long_header(row: &Row, reading: &Reading) -> bool {

@@ -70,8 +70,9 @@ impl Audit {
             String::new()
         };
         let mut text = format!(
-            "Of {} cells, {agree} agree to the digits printed{noise} and {differ} differ.",
-            self.findings.len()
+            "Of {} cell{}, {agree} agree to the digits printed{noise} and {differ} differ.",
+            self.findings.len(),
+            if self.findings.len() == 1 { "" } else { "s" }
         );
         if let Some(worst) = self.worst() {
             text += &format!(

@@ -133,3 +133,15 @@ fn grouped_data() {
         },
     );
 }
+
+#[test]
+fn a_gamma_test_with_an_estimated_shape_stays_below_its_level_and_sees_a_wrong_rate() {
+    let rejections = |rate: f64| {
+        sizes(30, &[Test::Joint, Test::Scale], |generator, n, settings| {
+            let sample = GammaSample::new(&draw(Gamma::new(4.0, 1.0).unwrap(), generator, n))?;
+            GammaTest::new(&sample).rate(rate).run(settings)
+        })
+    };
+    assert!(rejections(1.0).iter().all(|&size| size < 0.05));
+    assert!(rejections(3.0)[0] > 0.9);
+}

@@ -143,7 +143,10 @@ fn rows(sheet: &Sheet) -> Result<Vec<Row>> {
     let is_list =
         |cell: &str| Parameter::ALL.iter().any(|p| p.is_list() && p.name().eq_ignore_ascii_case(cell));
     let mut lists = vec![];
-    let mut rows = vec![];
+    // A LaTeX table has its title in a comment.
+    let mut rows = Vec::from_iter(
+        sheet.comment().strip_prefix("% Critical values of").map(|title| Row::new(1, ["title", title])),
+    );
     for line in sheet.lines() {
         if rows.len() > 2 * truetail::limits::CELLS {
             fail!("the table has more than the limit of {} cells", truetail::limits::CELLS);

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::frame::{Column, Frame, labels, shown};
-use super::{Content, FileOptions};
+use super::censoring::{Marks, heading_meaning, whole_code};
+use super::frame::{Column, Frame, labels};
+use super::{Content, FileOptions, suspicion};
 use crate::failure::{Failure, Result, fail};
+use crate::output::tell;
 
 #[derive(Args)]
 #[command(next_help_heading = "Data")]
@@ -58,27 +60,6 @@ pub struct Data<'a> {
     pub warnings: Vec<String>,
 }
 
-const FAILED: [&str; 10] =
-    ["f", "failed", "failure", "fail", "event", "dead", "died", "observed", "uncensored", "complete"];
-const CENSORED: [&str; 10] =
-    ["c", "s", "censored", "cens", "suspended", "suspension", "alive", "running", "survived", "end"];
-
-/// Whether a cell says censored, in a column where a true value does (`Some(true)`) or does not
-/// (`Some(false)`), or in one whose heading leaves that open.
-fn says_censored(cell: &str, true_is_censored: Option<bool>) -> Option<bool> {
-    let word = cell.to_lowercase();
-    let truth = match word.trim_end_matches(".0").trim_end_matches(",0") {
-        "f" if true_is_censored == Some(true) => false,
-        word if CENSORED.contains(&word) => return Some(true),
-        word if FAILED.contains(&word) => return Some(false),
-        "1" | "true" | "yes" | "y" => true,
-        "0" | "false" | "no" | "n" => false,
-        // Codes for kinds of failure.
-        code => return code.parse::<u8>().ok().filter(|_| true_is_censored == Some(false)).map(|_| false),
-    };
-    true_is_censored.map(|means_censored| truth == means_censored)
-}
-
 impl DataOptions {
     /// Cites the file in a fault that the library finds in its data.
     pub fn cite(&self, error: truetail::Error) -> Failure {
@@ -114,6 +95,11 @@ impl DataOptions {
             }
             self.filters.iter().try_for_each(|filter| data.filter(filter))?;
             data.find_censoring()?;
+            for column in
+                data.frame.columns.iter().filter(|column| !column.is_numeric && data.is_free(column))
+            {
+                suspicion::refuse_remarks(&data.frame, column)?;
+            }
             if self.drop_censored || drops_censored {
                 data.drop_censored()?;
             }
@@ -170,7 +156,7 @@ impl Data<'_> {
                 for column in self.frame.columns.iter().filter(|column| {
                     !self.taken.contains(&column.position) && !chosen.contains(&column.position)
                 }) {
-                    found.extend(self.as_indicator(column)?.map(|meaning| (column, meaning)));
+                    found.extend(Marks::new(&self.frame, column).meaning()?.map(|meaning| (column, meaning)));
                 }
             }
         }
@@ -182,9 +168,7 @@ impl Data<'_> {
                 labels(found.iter().map(|(column, _)| *column))
             ),
         };
-        let flags = self.frame.map(column, |cell| {
-            says_censored(cell, meaning).ok_or_else(|| Failure::new(format!("'{}' says neither failed nor censored; if this column is not about censoring, use --ignore-column", shown(cell))))
-        })?;
+        let flags = Marks::new(&self.frame, column).flags(meaning)?;
         self.censoring = Some((column.position, flags));
         Ok(())
     }
@@ -193,49 +177,13 @@ impl Data<'_> {
         self.frame.columns.iter().any(|column| heading_meaning(column) == Some(true))
     }
 
-    /// If a column marks censoring: whether a true value in it means censored, where that matters.
-    fn as_indicator(&self, column: &Column) -> Result<Option<Option<bool>>> {
-        let all = |test: &dyn Fn(&str) -> bool| {
-            self.frame
-                .lines()
-                .map(|line| line.cell(column.position))
-                .filter(|cell| !cell.is_empty())
-                .all(test)
-        };
-        let is_binary = all(&|cell| says_censored(cell, Some(true)).is_some());
-        let (label, has_zero) =
-            (column.label(), !all(&|cell| says_censored(cell, Some(false)) != Some(true)));
-        let is_status = column.words().iter().any(|word| word == "status");
-        Ok(match heading_meaning(column) {
-            _ if self.frame.is_index(column)
-                || column.is_named(&["group", "system", "sample", "treatment", "arm"]) =>
-            {
-                None
-            }
-            Some(true) => Some(Some(true)),
-            // R's other convention has 1 for censored and 2 for dead.
-            Some(false) if is_status && !has_zero && !is_binary && column.is_numeric => fail!(
-                "it is not clear which code of {label} means censored; recode it to 0, or use --ignore-column"
-            ),
-            Some(false)
-                if is_status
-                    || is_binary
-                    || (has_zero && all(&|cell| cell.len() == 1 || !column.is_numeric)) =>
-            {
-                Some(Some(false))
-            }
-            _ if !is_binary || !has_zero => None,
-            _ if all(&|cell| says_censored(cell, None).is_some()) => Some(None),
-            _ => fail!(
-                "{label} looks like a censoring indicator; say what it is with --event-column, --censor-column or --ignore-column"
-            ),
-        })
-    }
-
     fn drop_censored(&mut self) -> Result<()> {
         let Some((position, flags)) = self.censoring.take() else { return Ok(()) };
         if let dropped @ 1.. = self.keep(&flags.iter().map(|censored| !censored).collect::<Vec<_>>())? {
-            self.warnings.push(format!("{dropped} censored rows were left out. The rest are the shorter lives, so the tests are biased."));
+            let rows = if dropped == 1 { "row was" } else { "rows were" };
+            self.warnings.push(format!(
+                "{dropped} censored {rows} left out. The rest are the shorter lives, so the tests are biased."
+            ));
         }
         self.censoring = Some((position, vec![false; self.frame.rows.len()]));
         Ok(())
@@ -273,7 +221,7 @@ impl Data<'_> {
             .find(|column| Some(column.position) == self.censoring.as_ref().map(|(position, _)| *position))
     }
 
-    fn is_free(&self, column: &Column) -> bool {
+    pub fn is_free(&self, column: &Column) -> bool {
         !self.taken.contains(&column.position)
             && self.indicator().is_none_or(|indicator| indicator.position != column.position)
     }
@@ -304,13 +252,24 @@ impl Data<'_> {
             .and_then(|position| self.frame.columns.iter().position(|column| column.position == position)))
     }
 
+    pub fn has_chosen_columns(&self) -> bool {
+        !self.options.column.is_empty()
+    }
+
     /// The columns that --column names, or else all numeric ones that have no other role.
     pub fn value_columns(&self) -> Result<Vec<&Column>> {
         if !self.options.column.is_empty() {
             return self.options.column.iter().map(|name| self.frame.column(name)).collect();
         }
-        let mut numeric: Vec<_> =
-            self.frame.columns.iter().filter(|column| column.is_numeric && self.is_free(column)).collect();
+        let mut numeric: Vec<_> = self
+            .frame
+            .columns
+            .iter()
+            .filter(|column| {
+                self.is_free(column)
+                    && (column.is_numeric || suspicion::holds_measurements(&self.frame, column))
+            })
+            .collect();
         let is_constant_filter = |column: &Column| {
             self.options.filters.iter().any(|filter| {
                 filter.split_once('=').is_some_and(|(name, _)| column.name.eq_ignore_ascii_case(name.trim()))
@@ -318,6 +277,9 @@ impl Data<'_> {
         };
         if numeric.len() > 1 {
             numeric.retain(|column| !self.frame.is_index(column) && !is_constant_filter(column));
+        }
+        if numeric.len() > 2 {
+            numeric.retain(|column| !column.is_named(&["total", "sum"]));
         }
         if numeric.is_empty() {
             fail!("no column holds the data; the columns are {}", labels(self.frame.columns.iter()));
@@ -327,9 +289,21 @@ impl Data<'_> {
 
     pub fn value_column(&self) -> Result<&Column> {
         match self.value_columns()?[..] {
-            [column] => Ok(column),
+            [column] => {
+                let others = self
+                    .frame
+                    .columns
+                    .iter()
+                    .filter(|other| other.position != column.position && self.is_free(other));
+                others.clone().try_for_each(|other| suspicion::refuse_counts(&self.frame, other))?;
+                suspicion::check_values(&self.frame, column)?;
+                if self.options.column.is_empty() && others.count() > 0 {
+                    tell(&format!("note: the data were read from {}", column.label()));
+                }
+                Ok(column)
+            }
             ref several => fail!(
-                "{} are all numeric; pick one with --column, read a list of numbers with --list, or say --decimal-mark comma",
+                "{} could each be the data; pick one with --column, read a list of numbers with --list, or say --decimal-mark comma",
                 labels(several.iter().copied())
             ),
         }
@@ -343,13 +317,14 @@ impl Data<'_> {
             if label.is_empty() {
                 fail!("the group is missing");
             }
+            let label = whole_code(label).split_whitespace().collect::<Vec<_>>().join(" ");
             let place = *places.entry(label.to_lowercase()).or_insert(groups.len());
             if place == groups.len() {
                 groups.push((
                     if column.is_numeric {
                         format!("{} {label}", column.name).trim().to_owned()
                     } else {
-                        label.to_owned()
+                        label
                     },
                     vec![],
                 ));
@@ -369,13 +344,14 @@ impl Data<'_> {
         if let Some(index) = self.claim(given, &headings)? {
             return Ok(Some(index));
         }
-        let mut texts = self
-            .frame
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(_, column)| !column.is_numeric && self.is_free(column));
-        Ok(texts.next().filter(|_| texts.next().is_none()).map(|(index, _)| index))
+        let mut texts =
+            self.frame.columns.iter().enumerate().filter(|(_, column)| {
+                !column.is_numeric && self.is_free(column) && self.frame.varies(column)
+            });
+        let only =
+            texts.next().filter(|_| texts.next().is_none()).map(|(index, column)| (index, column.position));
+        self.taken.extend(only.map(|(_, position)| position));
+        Ok(only.map(|(index, _)| index))
     }
 }
 
@@ -383,34 +359,4 @@ pub const CELL_STARTS: [&str; 5] = ["from", "lower", "start", "left", "begin"];
 
 fn is_cell_start(column: &Column) -> bool {
     column.is_named(&CELL_STARTS)
-}
-
-/// Whether the heading says that a true value means censored, or that it means failed.
-fn heading_meaning(column: &Column) -> Option<bool> {
-    let has =
-        |stems: &[&str]| column.words().iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)));
-    if has(&["uncens"]) || column.words().starts_with(&["not".to_owned()]) && has(&["cens"]) {
-        Some(false)
-    } else if column.name.to_lowercase().contains("cens") && !has(&["licens", "census"])
-        || has(&["suspen", "alive"])
-    {
-        Some(true)
-    } else {
-        has(&[
-            "event",
-            "status",
-            "fail",
-            "dead",
-            "death",
-            "died",
-            "observed",
-            "indicator",
-            "delta",
-            "type",
-            "mode",
-            "cause",
-            "state",
-        ])
-        .then_some(false)
-    }
 }

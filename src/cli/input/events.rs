@@ -6,7 +6,9 @@ use jiff::tz::Offset;
 use super::data::Data;
 use super::frame::shown;
 use super::numerals::looks_like_date;
+use super::{Column, holds_labels};
 use crate::failure::{Failure, Result, fail};
+use crate::output::tell;
 
 /// Seconds since 1970. A time without an offset is taken as UTC, so that no day is shorter than another.
 fn seconds(text: &str) -> Result<f64> {
@@ -39,8 +41,29 @@ fn option_number(option: &str, text: &str) -> Result<f64> {
     text.parse::<truetail::Exact>().map(|number| number.to_f64()).map_err(|e| Failure::from(e).at(option))
 }
 
+/// Refuses gaps that would be read as times, and several systems that would be read as one.
+fn check_meaning(data: &Data<'_>, column: &Column, are_gaps: bool) -> Result<()> {
+    let gap_words = ["gap", "gaps", "tbf", "between", "interarrival", "interfailure"];
+    if !are_gaps && column.words().iter().any(|word| gap_words.contains(&word.as_str())) {
+        fail!("{} looks like the gaps between events; say --gaps, or rename it", column.label());
+    }
+    let is_system = |column: &&Column| {
+        column.is_named(&["system", "unit", "machine", "vehicle", "asset", "equipment", "id"])
+            && data.is_free(column)
+            && holds_labels(&data.frame, column)
+    };
+    match data.frame.columns.iter().find(is_system) {
+        Some(systems) => fail!(
+            "{} names several systems, and the tests take one; pick it with --where, or pool them with --ignore-column",
+            systems.label()
+        ),
+        None => Ok(()),
+    }
+}
+
 pub fn events(data: &Data<'_>, start: Option<&str>, end: Option<&str>, are_gaps: bool) -> Result<Events> {
     let (frame, column) = (&data.frame, data.value_column()?);
+    check_meaning(data, column, are_gaps)?;
     let origin = match start {
         Some(start) if looks_like_date(start) => Origin::Date(seconds(start).map_err(|e| e.at("--start"))?),
         Some(start) => Origin::Number(option_number("--start", start)?),
@@ -82,6 +105,16 @@ pub fn events(data: &Data<'_>, start: Option<&str>, end: Option<&str>, are_gaps:
         ));
     }
     let closing = data.censored();
+    let in_order = |forward: bool| {
+        let open =
+            || times.iter().enumerate().filter(|(row, _)| closing.first() != Some(row)).map(|(_, time)| time);
+        open().is_sorted_by(|a, b| if forward { a <= b } else { a >= b })
+    };
+    if !in_order(true) && !in_order(false) {
+        tell(
+            "note: the times were not in order, and were sorted; if they are gaps between events, use --gaps",
+        );
+    }
     match closing[..] {
         [] => {}
         [row] if are_gaps && row + 1 < values.len() => {

@@ -131,13 +131,36 @@ impl Frame {
                 || (first > 1 && sheet.line(first - 2).cells().flat_map(str::split_whitespace).count() == 1);
             let is_dirty =
                 usual == 1 && matches!(words[..], [a, b] if is_value(a) || (is_value(b) && is_under_heading));
+            // Under a full header, a row whose numbers are all missing or have a word beside them.
+            let is_spoilt = |cell: &str| cell.is_empty() || cell.split_whitespace().any(is_value);
+            let is_spoilt_row = is_under_header
+                && usual > 1
+                && width(sheet.line(first - 2)) == usual
+                && numeric.iter().all(|&position| is_spoilt(above.cell(position)));
             if !(is_broken
                 || is_dirty
+                || is_spoilt_row
                 || (is_under_header && width(above) == usual && above.cells().any(is_value)))
             {
                 break;
             }
             first -= 1;
+        }
+
+        // Columns may be headed by their numbers.
+        let is_numbering =
+            |line: Line<'_>| line.cells().zip(1_usize..).all(|(cell, number)| cell.parse() == Ok(number));
+        if first == 0
+            && count > 2
+            && usual > 2
+            && width(sheet.line(0)) == usual
+            && is_numbering(sheet.line(0))
+            && !as_list
+            && sheet.line(1).cells().any(|cell| cell.contains(['.', ',']))
+            && sheet.lines().all(|line| width(line) == usual)
+        {
+            tell("note: the first line was read as the columns' headings");
+            first = 1;
         }
 
         let data_width = sheet.lines().skip(first).map(width).max().unwrap_or(0);
@@ -227,8 +250,22 @@ impl Frame {
 
     fn refuse_summary_rows(&self) -> Result<()> {
         let is_summary = |cell: &str| {
-            ["total", "totals", "sum", "mean", "average", "grand total"]
-                .contains(&cell.to_lowercase().trim_end_matches(':'))
+            [
+                "total",
+                "totals",
+                "sum",
+                "mean",
+                "average",
+                "grand total",
+                "median",
+                "mtbf",
+                "mttf",
+                "summe",
+                "gesamt",
+                "somme",
+                "totale",
+            ]
+            .contains(&cell.to_lowercase().trim_end_matches(':'))
         };
         match self.lines().rev().take(3).find(|line| line.cells().any(is_summary)) {
             Some(line) => fail!(
@@ -262,6 +299,16 @@ impl Frame {
         }
     }
 
+    pub fn cells(&self, column: &Column) -> impl Iterator<Item = &str> + use<'_> {
+        let position = column.position;
+        self.lines().map(move |line| line.cell(position))
+    }
+
+    pub fn varies(&self, column: &Column) -> bool {
+        let mut cells = self.cells(column);
+        cells.next().is_some_and(|first| cells.any(|cell| cell != first))
+    }
+
     /// Whether a column only numbers the rows.
     pub fn is_index(&self, column: &Column) -> bool {
         let name = [
@@ -279,6 +326,12 @@ impl Frame {
             "item",
             "number",
             "serial",
+            "run",
+            "trial",
+            "rep",
+            "replicate",
+            "specimen",
+            "sample no",
             "event",
             "failure",
             "event no",

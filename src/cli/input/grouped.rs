@@ -44,6 +44,12 @@ pub fn from_counts(data: &mut Data<'_>) -> Result<Vec<Counts>> {
             column.label()
         );
     }
+    if let Some(column) =
+        columns.iter().find(|column| column.words().iter().any(|word| word.starts_with("cum")))
+    {
+        fail!("{} looks cumulative; give the failures in each cell", column.label());
+    }
+    let mut closed_at = None;
     let starts = from.map(|from| frame.map(&frame.columns[from], |cell| frame.number(cell))).transpose()?;
     let mut order: Vec<usize> = (0..frame.rows.len()).collect();
     if let Some(starts) = &starts {
@@ -58,6 +64,8 @@ pub fn from_counts(data: &mut Data<'_>) -> Result<Vec<Counts>> {
                 })
             })
             .transpose()?;
+        closed_at =
+            ends.as_ref().zip(order.last()).map(|(ends, &last)| ends[last]).filter(|end| end.is_finite());
         for pair in order.windows(2) {
             let (end, next) = (ends.as_ref().map_or(starts[pair[1]], |ends| ends[pair[0]]), starts[pair[1]]);
             if end != next || starts[pair[0]] == next {
@@ -80,7 +88,11 @@ pub fn from_counts(data: &mut Data<'_>) -> Result<Vec<Counts>> {
         let Some(starts) = &starts else { return Ok(system) };
         Ok(system.starts(&order.iter().map(|&row| starts[row]).collect::<Vec<_>>())?)
     };
-    columns.iter().map(system).collect()
+    let systems = columns.iter().map(system).collect();
+    data.warnings.extend(closed_at.map(|end| {
+        format!("The last cell is taken as open, and its end at {end} is not used. Items that survive it, even none, need a row of their own.")
+    }));
+    systems
 }
 
 /// Lifetimes counted between breaks: as one system, or with `group` as one for each group or column.
@@ -123,7 +135,7 @@ pub fn from_lifetimes(
     }
     let censored = data.censored();
     if let (Some(&last), false) = (starts.last(), censored.is_empty()) {
-        let times = frame.positive(data.value_column()?, "a lifetime")?;
+        let times = frame.positive(data.value_columns()?[0], "a lifetime")?;
         if let Some(&row) = censored.iter().find(|&&row| times[row] < last) {
             return Err(data.fault(row, format!("this row is censored before the last cell, which starts at {last}; end the breaks earlier, or use --drop-censored")));
         }

@@ -1,5 +1,6 @@
 //! The one file reader: from bytes to a sheet of cells, whatever program saved them.
 
+mod censoring;
 mod data;
 mod decode;
 mod events;
@@ -8,6 +9,7 @@ mod grouped;
 mod numerals;
 mod sheet;
 mod split;
+mod suspicion;
 mod workbook;
 
 use std::io::Read;
@@ -16,13 +18,15 @@ use std::path::Path;
 use clap::Args;
 
 use crate::failure::{Failure, Result, fail};
+pub use censoring::FAILURE_COUNTS;
 pub use data::{Data, DataOptions};
 pub use events::events;
-pub use frame::Column;
+pub use frame::{Column, labels};
 pub use grouped::{from_counts, from_lifetimes};
 use numerals::DecimalMark;
 pub use sheet::Sheet;
 use split::Delimiter;
+pub use suspicion::holds_labels;
 
 /// The largest file that is read, in bytes.
 const MAX_BYTES: u64 = 128 << 20;

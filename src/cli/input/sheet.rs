@@ -128,6 +128,16 @@ impl Sheet {
         self.origin == Origin::QuotedCommas && !self.is_spaced
     }
 
+    /// Whether a point is a decimal mark only because that is usual.
+    pub fn guesses_the_point(&self) -> bool {
+        self.origin == Origin::Other && self.marks == (Some(DecimalMark::Point), None)
+    }
+
+    /// The last comment above the first line.
+    pub fn comment(&self) -> &str {
+        &self.comment
+    }
+
     pub fn is_workbook(&self) -> bool {
         self.origin == Origin::Workbook
     }

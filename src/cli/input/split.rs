@@ -39,7 +39,11 @@ fn is_skipped(line: &str) -> bool {
         && text.contains(['-', '='])
         && text.chars().all(|c| "-=+|: \t".contains(c))
         && text.trim() != "-";
-    (text.starts_with(['#', '%']) && !is_error_value)
+    let is_serial_number = text.strip_prefix('#').is_some_and(|rest| {
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        after.len() < rest.len() && after.starts_with([',', ';', '\t', '"'])
+    });
+    (text.starts_with(['#', '%']) && !is_error_value && !is_serial_number)
         || text.starts_with("//")
         || text.starts_with("```")
         || is_rule
@@ -123,6 +127,7 @@ pub fn sheet(text: &str, given: Option<Delimiter>, mark: Option<DecimalMark>) ->
         .lines()
         .enumerate()
         .take_while(|line| !kept(line))
+        .filter(|(_, line)| !line.starts_with('\\'))
         .last()
         .map(|(_, line)| line.trim().to_owned())
         .unwrap_or_default();

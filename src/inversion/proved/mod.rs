@@ -128,7 +128,7 @@ impl<'a> ProvedInverter<'a> {
             let kinds = poles + deviances;
             return Err(error!(
                 Limit,
-                "with {kinds} distinct shapes or weights, the limit of a proved inversion is {} digits",
+                "the limit of a proved inversion is {} digits where the distinct shapes or weights number {kinds}",
                 most.unwrap_or(0)
             ));
         }

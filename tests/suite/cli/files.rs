@@ -91,6 +91,25 @@ fn what_is_ambiguous_missing_or_impossible_is_cited_by_line() {
         ("constant-hazard", "from,to,n\n0,1,4\n2,3,2\n3,,1\n", "line 2: the cell from 0 to 1"),
         ("constant-hazard", "miles\n162\n200\n271\n", "--breaks"),
         ("variances", "variance\n1\n2\n", "--size"),
+        ("gamma", "unit,hours\n1,120 h\n2,340 h\n3,560 h\n", "line 2, 'hours': '120 h' is not"),
+        ("gamma", "serial,life\n14,12:30\n29,34:15\n55,56:00\n", "pick one with --column"),
+        ("gamma", "hours,failed\n120,T\n340,F\n560,T\n", "line 3: this row is censored"),
+        ("gamma", "hours,outcome\n120,Failed\n340,No failure\n560,Failed\n", "line 3: this row is censored"),
+        (
+            "gamma",
+            "hours,notes\n120,seal\n340,still running\n560,\n",
+            "line 3, 'notes': 'still running' looks",
+        ),
+        ("gamma --drop-censored", "hours,failures\n12,3\n34,0\n56,2\n", "line 3, 'failures': a count must"),
+        ("gamma --column time", "qty,time\n1,120\n5,340\n2,560\n", "'qty' looks like a count"),
+        ("gamma", "Stunden\n1.200\n950\n2.340\n", "'1.200' is ambiguous"),
+        ("trend", "TBF\n120\n34\n560\n", "say --gaps"),
+        ("trend", "system,time\nA,1\nA,5\nB,2\nB,7\n", "'system' names several systems"),
+        ("variances", "temp,life\n85,9\n85,7\n125,3\n125,4\n", "say so with --group"),
+        ("variances", "A,1.2,1.5,1.1\nB,3,4,9\n", "the rows or the columns"),
+        ("constant-hazard", "from,to,cumulative\n0,1,4\n1,2,6\n2,,9\n", "looks cumulative"),
+        ("variances", "group,x\na,\na,2\na,4\nb,1\nb,5\n", "line 2, 'x': the value is missing"),
+        ("variances", "group,x\na,about 1\na,2\na,4\nb,1\nb,5\n", "line 2, 'x': 'about 1' is not"),
     ];
     for (test, file, cause) in cases {
         let (name, options) = test.split_once(' ').unwrap_or((test, ""));
@@ -135,7 +154,28 @@ fn variances_come_in_three_shapes() {
     };
     // The variances are 1 and 10.
     let expected = test("n,variance\n3,1\n5,10\n");
-    for file in ["group,x\na,1\nb,0\na,2\nb,2\na,3\nb,4\nb,6\nb,8\n", "A,B\n1,0\n2,2\n3,4\n,6\n,8\n"] {
+    for file in [
+        "group,x\na,1\nb,0\na,2\nb,2\na,3\nb,4\nb,6\nb,8\n",
+        "A,B\n1,0\n2,2\n3,4\n,6\n,8\n",
+        "run,A,B\n1,1,0\n2,2,2\n3,3,4\n4,,6\n5,,8\n",
+        "group,x\n1.0,1\n2,0\n1,2\n2,2\n1,3\n2.0,4\n2,6\n2,8\n",
+    ] {
         crate::support::assert_close(test(file), expected, 1e-12);
+    }
+}
+
+#[test]
+fn what_may_be_meant_otherwise_is_pointed_out() {
+    let cases = [
+        ("gamma - --shape 1", "life\n120\n340\n560\n\n1020\n", "1020, is the sum of the others"),
+        ("gamma - --shape 1", "unit,life\na,120\nb,340\n", "read from 'life'"),
+        ("gamma - --column life", "unit,life\n#1,12\n2,34\n3,56\n", "3 lifetimes"),
+        ("trend -", "120\n34\n560\n78\n", "use --gaps"),
+        ("variances -", "1,2,3\n1.5,2,3\n1,2.5,9\n", "read as the columns' headings"),
+        ("constant-hazard -", "from,to,n\n0,1,9\n1,2,6\n2,3,4\n", "its end at 3 is not used"),
+    ];
+    for (test, file, remark) in cases {
+        let run = feed(&format!("test {test}"), file);
+        assert!(run.code == 0 && (run.out + &run.err).contains(remark), "{file}: {}", run.err);
     }
 }

@@ -39,6 +39,24 @@ fn every_format_verifies_against_itself() {
 }
 
 #[test]
+fn a_title_fixes_the_parameters_that_have_no_column() {
+    let tables = [
+        ("idiv", "--n 5,6 --shape 0.5 --delta 2 --alpha 0.05,0.1"),
+        ("idiv", "--n 5,10 --shape 0.5,2 --alpha 0.05"),
+        ("lstat", "--weights 1,-1/3,2 --alpha 0.1,0.2,0.3,0.4"),
+    ];
+    for (law, options) in tables {
+        for format in ["text", "markdown", "latex"] {
+            let audit = feed(
+                &format!("verify - --law {law}"),
+                run(&format!("table {law} {options} --format {format}")),
+            );
+            assert!(audit.out.contains("Of 4 cells, 4 agree"), "{options} as {format}: {}", audit.err);
+        }
+    }
+}
+
+#[test]
 fn threads_do_not_change_a_table() {
     assert_eq!(run(&format!("{SMALL} --threads 1")), run(&format!("{SMALL} --threads 5")));
 }

@@ -53,10 +53,7 @@ impl SampleOptions {
 
     fn read(&self, data: &mut Data<'_>) -> Result<(GammaSample, bool)> {
         data.require_complete()?;
-        let counts = data.claim(
-            &self.count_column,
-            &["failures", "number of failures", "failure count", "n failures", "count", "counts"],
-        )?;
+        let counts = data.claim(&self.count_column, &crate::input::FAILURE_COUNTS)?;
         let shapes = data.claim(&self.shape_column, &["shape", "shapes"])?;
         let frame = &data.frame;
         let times = frame.positive(data.value_column()?, "a lifetime")?;

@@ -6,7 +6,9 @@ use truetail::lifetest::{Settings, VariancesTest};
 use super::{Common, Outcome};
 use crate::failure::{Result, fail};
 use crate::input::{Data, DataOptions};
+use crate::input::{holds_labels, labels};
 use crate::options::{number, whole};
+use crate::output::tell;
 
 /// The file has a column of values and one of groups; or a column of values for each group; or a
 /// column headed variance or sd, with the groups' sizes in a column headed n or df, or in an option.
@@ -93,7 +95,20 @@ impl Variances {
             (_, [_]) => fail!(
                 "there is one column of values and none of groups; name it with --group, or for variances give --size"
             ),
+            (Some(_), _) if columns.iter().all(|column| column.name.is_empty()) => {
+                fail!("the groups could be the rows or the columns; give each group a column with a heading")
+            }
+            (_, pair @ [_, _])
+                if pair.iter().filter(|column| holds_labels(frame, column)).count() == 1
+                    && !data.has_chosen_columns() =>
+            {
+                fail!(
+                    "one of {} may name the groups; say so with --group, or list both with --column",
+                    labels(pair.iter().copied())
+                )
+            }
             _ => {
+                tell(&format!("note: each of {} was read as a group", labels(columns.iter().copied())));
                 // Groups of different sizes leave cells empty.
                 let value =
                     |cell: &str| if cell.is_empty() { Ok(None) } else { frame.number(cell).map(Some) };
