@@ -326,3 +326,9 @@ fn decimal_shapes_in_deep_tails_and_at_one_half() {
     let half = precise::beta_inc(0.5, 1.5, 0.5).unwrap().ball(300).unwrap();
     assert_tight_around(&(half * 2 - 1), &(Ball::pi(400).recip() * 2), 290);
 }
+
+#[test]
+fn thousands_of_digits_of_q_at_one_half_are_those_of_erfc() {
+    let q = truetail::special::precise::gamma_q(0.5, 9).unwrap().to_float(6000).unwrap();
+    assert_eq!(q, truetail::rug::Float::with_val(6000, 3).erfc());
+}

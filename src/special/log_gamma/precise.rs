@@ -16,12 +16,14 @@ pub fn ln_gamma(re: impl Into<Real>, im: impl Into<Real>) -> Result<(Real, Real)
     if im.is_exactly(&0.into()) && (re.is_exactly(&1.into()) || re.is_exactly(&2.into())) {
         return Ok((0.into(), 0.into()));
     }
-    parts(re, im, |z| {
-        let precision = z.precision();
-        let half_ln_tau = Ball::pi(precision).scale(1).ln().scale(-1);
-        let stirling = (z.clone() + &Ball::of(precision, -0.5)) * &z.ln() - z + &half_ln_tau;
-        stirling + &Stirling::new(precision).binet(z, &z.ln())
-    })
+    parts(re, im, by_stirling)
+}
+
+fn by_stirling(z: &ComplexBall) -> ComplexBall {
+    let (precision, ln_z) = (z.precision(), z.ln());
+    let half_ln_tau = Ball::pi(precision).scale(1).ln().scale(-1);
+    let leading = (z.clone() + &Ball::of(precision, -0.5)) * &ln_z - z + &half_ln_tau;
+    leading + &Stirling::new(precision).binet(z, &ln_z)
 }
 
 /// The real and imaginary parts of μ(`re` + i `im`): see [`special::binet`](crate::special::binet).
@@ -44,6 +46,10 @@ fn parts(re: Real, im: Real, f: fn(&ComplexBall) -> ComplexBall) -> Result<(Real
 
 /// ln Γ(x) for x > 0. There ln x − 1/x < ψ(x) < ln x bounds the slope.
 pub(crate) fn ln_gamma_ball(x: &Ball) -> Ball {
+    // MPFR finds its Bernoulli numbers much more slowly, but needs none for a small whole number.
+    if x.precision() > 5000 && x.is_positive() && !x.mid().is_integer() && x.to_f64().is_normal() {
+        return by_stirling(&x.with_precision(x.precision() + 32).into()).re().with_precision(x.precision());
+    }
     let rough = x.with_precision(32);
     let slope = rough.ln().magnitude() + rough.recip().magnitude();
     Ball::of(x.precision(), x.mid().ln_gamma_ref()).widened(slope * x.error())
