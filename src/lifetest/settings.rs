@@ -6,6 +6,7 @@ use crate::simulate::Simulation;
 
 /// Which version of a procedure to run, where a paper's is wrong.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Edition {
     /// The right one.
     #[default]
