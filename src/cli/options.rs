@@ -34,6 +34,12 @@ fn method() -> impl TypedValueParser<Value = Method> {
 #[derive(Clone)]
 pub struct Grid(pub Vec<Exact>);
 
+impl Grid {
+    pub fn floats(&self) -> Vec<f64> {
+        self.0.iter().map(Exact::to_f64).collect()
+    }
+}
+
 impl std::str::FromStr for Grid {
     type Err = truetail::Error;
 

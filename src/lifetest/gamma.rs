@@ -230,12 +230,13 @@ impl GammaTest {
             )?);
         }
 
-        // The rate times the total time is gamma with the total shape.
-        let (total_shape, per_time) = (shape * summary.weight, (summary.mean * summary.weight).recip());
-        let ends = gamma_p_inv(total_shape, alpha / 2.0).ok().zip(gamma_q_inv(total_shape, alpha / 2.0).ok());
-        let interval =
-            ends.map(|(lower, upper)| Interval { lower: lower * per_time, upper: upper * per_time });
         if self.shape.is_some() || self.rate.is_none() {
+            // The rate times the total time is gamma with the total shape.
+            let (total_shape, per_time) = (shape * summary.weight, (summary.mean * summary.weight).recip());
+            let ends =
+                gamma_p_inv(total_shape, alpha / 2.0).ok().zip(gamma_q_inv(total_shape, alpha / 2.0).ok());
+            let interval =
+                ends.map(|(lower, upper)| Interval { lower: lower * per_time, upper: upper * per_time });
             report
                 .estimates
                 .push(Estimate { interval, ..Estimate::point("rate at this shape", shape / summary.mean) });

@@ -51,10 +51,10 @@ fn audit(
     let (mut findings, mut explained, mut left) = (vec![], 0, vec![]);
     for record in records.iter() {
         let finding = judge(record, Edition::Corrected)?;
-        match (finding.verdict, judge(record, Edition::AsPublished)) {
-            (Verdict::Agrees, _) => {}
-            (_, Ok(printed)) if printed.verdict == Verdict::Agrees => explained += 1,
-            (_, printed) => {
+        match (finding.verdict != Verdict::Agrees).then(|| judge(record, Edition::AsPublished)) {
+            None => {}
+            Some(Ok(printed)) if printed.verdict == Verdict::Agrees => explained += 1,
+            Some(printed) => {
                 let labels: Vec<_> = finding.labels.iter().map(|(_, label)| label.as_str()).collect();
                 let value = printed
                     .map_or_else(|_| finding.computed_for_people(), |printed| printed.computed_for_people());

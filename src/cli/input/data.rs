@@ -258,7 +258,7 @@ impl Data<'_> {
 
     /// The columns that --column names, or else all numeric ones that have no other role.
     pub fn value_columns(&self) -> Result<Vec<&Column>> {
-        if !self.options.column.is_empty() {
+        if self.has_chosen_columns() {
             return self.options.column.iter().map(|name| self.frame.column(name)).collect();
         }
         let mut numeric: Vec<_> = self
@@ -297,7 +297,7 @@ impl Data<'_> {
                     .filter(|other| other.position != column.position && self.is_free(other));
                 others.clone().try_for_each(|other| suspicion::refuse_counts(&self.frame, other))?;
                 suspicion::check_values(&self.frame, column)?;
-                if self.options.column.is_empty() && others.count() > 0 {
+                if !self.has_chosen_columns() && others.count() > 0 {
                     tell(&format!("note: the data were read from {}", column.label()));
                 }
                 Ok(column)

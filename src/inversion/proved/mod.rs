@@ -231,13 +231,14 @@ impl<'a> ProvedInverter<'a> {
                 (mass, extent) =
                     (mass + term.magnitude(), if t.magnitude() > extent { t.magnitude() } else { extent });
             }
-            let slack = Radius::power_of_two(-16 - extent.exponent() as i64);
+            let slack =
+                if x.is_zero() { Radius::ZERO } else { Radius::power_of_two(-16 - extent.exponent() as i64) };
             let low = crossing.c.precision();
             let integrand = Integrand {
                 transform: &coarse,
                 c: crossing.c.clone(),
                 ln_mgf_at_c: ln_mgf_at_c.with_precision(low),
-                x: Ball::from_exact(x, low).widened(if x.is_zero() { Radius::ZERO } else { slack }),
+                x: Ball::from_exact(x, low).widened(slack),
                 has_pole: curve != Curve::Density,
                 tolerance: mass * Radius::power_of_two(-2 - i64::from(self.bits)),
                 evaluations: 0.into(),
@@ -246,7 +247,6 @@ impl<'a> ProvedInverter<'a> {
             let error = integrand.error(&hyperbola, (nodes.len() as f64 - 0.5) * hyperbola.step)
                 * Radius::from_f64(1.0 / 3.0);
             if error <= integrand.tolerance * Radius::power_of_two(16) {
-                let slack = if x.is_zero() { Radius::ZERO } else { slack };
                 let sum = Sum {
                     curve,
                     x: x.clone(),

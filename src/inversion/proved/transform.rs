@@ -36,17 +36,14 @@ impl BallTransform {
         let stirling = (!factors.deviances.is_empty()).then(|| Stirling::new(precision));
         let mut constant =
             factors.tilt.as_ref().map_or(Ball::of(precision, 0), |tilt| -(tilt.excess.ln_1p() * &tilt.total));
-        for (deviance, stirling) in factors.deviances.iter().zip(stirling.iter().cycle()) {
-            constant = constant
-                - stirling.binet(&deviance.shape.clone().into(), &deviance.shape.ln().into()).re()
-                    * deviance.count;
+        let ln_shapes: Vec<Ball> = factors.deviances.iter().map(|deviance| deviance.shape.ln()).collect();
+        if let Some(stirling) = &stirling {
+            for (deviance, ln_shape) in factors.deviances.iter().zip(&ln_shapes) {
+                let binet = stirling.binet(&deviance.shape.clone().into(), &ln_shape.clone().into());
+                constant = constant - binet.re() * deviance.count;
+            }
         }
-        Self {
-            ln_shapes: factors.deviances.iter().map(|deviance| deviance.shape.ln()).collect(),
-            factors,
-            stirling,
-            constant,
-        }
+        Self { factors, stirling, ln_shapes, constant }
     }
 
     /// K(s), on the branch that is real between the singularities, for s off the two real rays

@@ -131,8 +131,7 @@ impl Kernel for Route {
     }
 
     fn outline(&self, level: Level) -> Outline {
-        let outline = self.inverted.0.outline(level);
-        Outline { guess: self.inverted.0.quantile(level).unwrap_or(outline.guess), ..outline }
+        self.inverted.0.head_start(level)
     }
 
     fn head_start(&self, level: Level) -> Outline {

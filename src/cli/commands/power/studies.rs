@@ -1,10 +1,10 @@
 //! From the options of `power` to its studies.
 
 use clap::{Args, ValueEnum};
+use truetail::Number;
 use truetail::law::Window;
 use truetail::lifetest::{Phi, Test};
 use truetail::power::{GammaAlternative, Intensity, Lifetimes, Study};
-use truetail::{Exact, Number};
 
 use crate::commands::test::gamma::EstimatorName;
 use crate::commands::test::grouped::{NullLawName, phi};
@@ -146,17 +146,14 @@ pub struct Case {
     pub study: Study,
 }
 
-fn floats(grid: &Grid) -> Vec<f64> {
-    grid.0.iter().map(Exact::to_f64).collect()
-}
-
 fn text(values: &[f64]) -> String {
     values.iter().map(|&value| Number::Float(value).to_string()).collect::<Vec<_>>().join(" ")
 }
 
 /// Every pair of values from two grids, each of which may be left at its default.
 fn pairs(first: (&Option<Grid>, f64), second: (&Option<Grid>, f64)) -> Result<Vec<(f64, f64)>> {
-    let [first, second] = [first, second].map(|(grid, default)| grid.as_ref().map_or(vec![default], floats));
+    let [first, second] =
+        [first, second].map(|(grid, default)| grid.as_ref().map_or(vec![default], Grid::floats));
     if first.len() * second.len() > truetail::limits::CELLS {
         fail!("the grid has more than the limit of {} cells", truetail::limits::CELLS);
     }
@@ -169,7 +166,7 @@ impl Alternatives {
         let mut cases = match procedure {
             Procedure::Gamma => self.gamma(),
             Procedure::Variances => {
-                let Some(variances) = self.variances.as_ref().map(floats) else {
+                let Some(variances) = self.variances.as_ref().map(Grid::floats) else {
                     fail!("give the groups' variances with --variances")
                 };
                 Ok(vec![Case {
@@ -230,7 +227,7 @@ impl Alternatives {
 
     fn gamma(&self) -> Result<Vec<Case>> {
         let case = |(shape, delta): (f64, f64)| {
-            let deltas = self.deltas.as_ref().map_or(vec![delta], floats);
+            let deltas = self.deltas.as_ref().map_or(vec![delta], Grid::floats);
             let known = GammaAlternative::new(shape, &deltas)?;
             let alternative = match (self.estimator, self.rate_known) {
                 (None, _) => known,
@@ -301,13 +298,13 @@ impl Alternatives {
                 study: Study::residual(lifetimes, age, self.window.unwrap_or_default())?,
             })
         };
-        let ages = self.age.as_ref().map_or(vec![0.0], floats);
+        let ages = self.age.as_ref().map_or(vec![0.0], Grid::floats);
         self.lifetimes.iter().flat_map(|name| ages.iter().map(move |&age| case(name, age))).collect()
     }
 
     fn grouped(&self, procedure: Procedure) -> Result<Vec<Case>> {
         let (systems, law) = (
-            self.hazards.iter().map(floats).collect::<Vec<_>>(),
+            self.hazards.iter().map(Grid::floats).collect::<Vec<_>>(),
             self.null_law.unwrap_or(NullLawName::Auto).into(),
         );
         let (systems, phi): (Vec<&[f64]>, _) = (

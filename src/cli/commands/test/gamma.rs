@@ -58,7 +58,7 @@ impl SampleOptions {
         let frame = &data.frame;
         let times = frame.positive(data.value_column()?, "a lifetime")?;
         let (multiples, has_shapes) = match (&self.shapes, shapes, counts) {
-            (Some(list), ..) => (list.0.iter().map(truetail::Exact::to_f64).collect(), true),
+            (Some(list), ..) => (list.floats(), true),
             (None, Some(_), Some(_)) if self.count_column.is_none() && self.shape_column.is_none() => {
                 fail!(
                     "there are both shapes and failure counts; say which to use with --shape-column or --count-column"

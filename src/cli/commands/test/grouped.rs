@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use truetail::Exact;
 use truetail::lifetest::{
     ConstantHazardTest, Counts, DivergencesTest, NullLaw, Phi, ProportionalHazardsTest, Report, Settings,
 };
@@ -84,8 +83,7 @@ impl Shared {
         test: impl FnOnce(&[Counts]) -> Result<Report>,
     ) -> Result<Outcome> {
         plot::check_target(self.plot.as_deref())?;
-        let breaks: Option<Vec<f64>> =
-            self.breaks.as_ref().map(|grid| grid.0.iter().map(Exact::to_f64).collect());
+        let breaks = self.breaks.as_ref().map(Grid::floats);
         if breaks.as_ref().is_some_and(|breaks| !breaks.is_sorted_by(|a, b| a < b) || breaks[0] < 0.0) {
             fail!("the breaks must ascend from 0 or above");
         }
